@@ -1,0 +1,7 @@
+find_package(TBB REQUIRED)
+
+mullion_library(engine)
+target_link_libraries(mullion_engine PRIVATE TBB::tbb)
+
+add_subdirectory(geometry)
+add_subdirectory(storage)

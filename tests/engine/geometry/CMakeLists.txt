@@ -1,0 +1,1 @@
+mullion_test(geometry predicates_test.cpp)
