@@ -15,6 +15,8 @@ function(mullion_configure target)
   # The error bounds of the predicates assume that every product is rounded.
   target_compile_options(${target} PRIVATE -ffp-contract=off -Wall -Wextra -Wshadow
                                            $<$<BOOL:${MULLION_WERROR}>:-Werror>)
+  # g++ 12 sees an overlap in ordinary string concatenation (GCC bug 105329).
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 endfunction()
 
 # Defines and installs mullion::<name>, whose public headers are in ./include.

@@ -1,0 +1,12 @@
+find_package(TBB REQUIRED)
+find_package(fmt REQUIRED)
+find_package(FastFloat REQUIRED)
+find_library(LIBDEFLATE deflate REQUIRED)
+
+mullion_library(io)
+target_link_libraries(mullion_io PUBLIC mullion::engine
+                                 PRIVATE TBB::tbb fmt::fmt FastFloat::fast_float ${LIBDEFLATE})
+
+add_subdirectory(files)
+add_subdirectory(source)
+add_subdirectory(text)

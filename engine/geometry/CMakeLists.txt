@@ -1,1 +1,1 @@
-target_sources(mullion_engine PRIVATE orientation.cpp)
+target_sources(mullion_engine PRIVATE match.cpp orientation.cpp)

@@ -1,0 +1,31 @@
+// Telling a file's format from its content, since names mislead.
+#pragma once
+
+#include <string_view>
+
+namespace mullion::detail {
+
+enum class Format {
+  unknown,
+  saved_index,
+  gds,
+  oasis,
+  def,
+  lef,
+  json,
+  shapefile,
+  zip,
+  geopackage,
+  flatgeobuf,
+  osm,
+  text,  ///< None of the above, and so perhaps CSV.
+};
+
+/// `bytes` are a whole file, after `gunzipped`.
+Format detect_format(std::string_view bytes);
+
+inline bool is_layout(Format format) {
+  return format == Format::gds || format == Format::oasis || format == Format::def;
+}
+
+}  // namespace mullion::detail

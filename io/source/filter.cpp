@@ -1,0 +1,162 @@
+#include "io/source/filter.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <compare>
+#include <optional>
+#include <string>
+
+#include "io/source/filter_syntax.hpp"
+#include "io/text/strings.hpp"
+#include "mullion/error.hpp"
+
+namespace mullion::detail {
+namespace {
+
+using Kind = FilterNode::Kind;
+
+/// Ordered so that AND is the minimum and OR the maximum.
+enum class Truth { no, unknown, yes };
+
+Truth truth_of(bool holds) { return holds ? Truth::yes : Truth::no; }
+
+bool is_null(const Value& value) { return std::holds_alternative<std::monostate>(value); }
+
+std::optional<std::string_view> text_of(const Value& value) {
+  if (const auto* text = std::get_if<std::string_view>(&value)) return *text;
+  if (const auto* json = std::get_if<JsonText>(&value)) return json->text;
+  return std::nullopt;
+}
+
+/// Text that spells a number counts as one, since OpenStreetMap and CSV files hold nothing but text. The
+/// wide type keeps 64-bit integers apart.
+std::optional<long double> number_of(const Value& value) {
+  if (const auto* integer = std::get_if<std::int64_t>(&value)) return *integer;
+  if (const auto* real = std::get_if<double>(&value)) return *real;
+  if (const auto* flag = std::get_if<bool>(&value)) return *flag ? 1 : 0;
+  const std::string_view text = trimmed(text_of(value).value_or(""));
+  if (const auto integer = parse_integer(text)) return *integer;
+  return parse_real(text);
+}
+
+std::partial_ordering compare(const Value& a, const Value& b) {
+  const auto a_text = text_of(a);
+  const auto b_text = text_of(b);
+  if (a_text && b_text) return *a_text <=> *b_text;
+  const auto a_number = number_of(a);
+  const auto b_number = number_of(b);
+  return a_number && b_number ? *a_number <=> *b_number : std::partial_ordering::unordered;
+}
+
+std::size_t next_character(std::string_view text, std::size_t at) {
+  do ++at;
+  while (at < text.size() && (static_cast<unsigned char>(text[at]) & 0xc0) == 0x80);
+  return at;
+}
+
+/// Only the last % is ever retried, which keeps the time at most quadratic.
+bool is_like(std::string_view text, std::string_view pattern) {
+  std::size_t t = 0;
+  std::size_t p = 0;
+  std::size_t retry_text = 0;
+  std::size_t retry_pattern = 0;
+  while (t < text.size()) {
+    if (p < pattern.size() && pattern[p] == '%') {
+      retry_pattern = ++p;
+      retry_text = t;
+    } else if (p < pattern.size() && (pattern[p] == '_' || pattern[p] == text[t])) {
+      t = pattern[p++] == '_' ? next_character(text, t) : t + 1;
+    } else if (retry_pattern > 0) {
+      p = retry_pattern;
+      t = retry_text = next_character(text, retry_text);
+    } else {
+      return false;
+    }
+  }
+  return pattern.find_first_not_of('%', p) == std::string_view::npos;
+}
+
+std::string spelling(const Value& value) {
+  if (const auto* integer = std::get_if<std::int64_t>(&value)) return fmt::to_string(*integer);
+  if (const auto* real = std::get_if<double>(&value)) return fmt::to_string(*real);
+  if (const auto* flag = std::get_if<bool>(&value)) return *flag ? "true" : "false";
+  return std::string(text_of(value).value_or(""));
+}
+
+struct OperandValue {
+  const Filter::Lookup& value_of;
+
+  Value operator()(FieldReference field) const { return value_of(field.position); }
+  Value operator()(const std::string& text) const { return std::string_view(text); }
+  Value operator()(auto constant) const { return constant; }
+};
+
+Truth relate(Kind kind, const Value& left, const Value& right) {
+  if (is_null(left) || is_null(right)) return Truth::unknown;
+  if (kind == Kind::like) return truth_of(is_like(spelling(left), spelling(right)));
+  const std::partial_ordering order = compare(left, right);
+  if (kind == Kind::in) return truth_of(std::is_eq(order));
+  if (order == std::partial_ordering::unordered) return Truth::unknown;
+  return truth_of(kind == Kind::less ? std::is_lt(order) : std::is_gt(order));
+}
+
+Truth evaluate(const FilterNode& node, const Filter::Lookup& value_of) {
+  if (node.kind == Kind::negation) {
+    const Truth inner = evaluate(node.children.front(), value_of);
+    return inner == Truth::unknown ? inner : truth_of(inner == Truth::no);
+  }
+  if (node.kind == Kind::all || node.kind == Kind::any) {
+    const Truth decisive = truth_of(node.kind == Kind::any);
+    Truth result = truth_of(node.kind == Kind::all);
+    for (const FilterNode& child : node.children) {
+      const Truth truth = evaluate(child, value_of);
+      if (truth == decisive) return truth;
+      if (truth == Truth::unknown) result = truth;
+    }
+    return result;
+  }
+  const Value left = std::visit(OperandValue{value_of}, node.operands.front());
+  if (node.kind == Kind::is_null) return truth_of(is_null(left));
+  Truth result = Truth::no;
+  for (std::size_t i = 1; i < node.operands.size() && result != Truth::yes; ++i) {
+    result = std::max(result, relate(node.kind, left, std::visit(OperandValue{value_of}, node.operands[i])));
+  }
+  return result;
+}
+
+void collect_fields(const FilterNode& node, std::vector<std::uint32_t>& fields) {
+  for (const FilterNode& child : node.children) collect_fields(child, fields);
+  for (const Operand& operand : node.operands) {
+    if (const auto* field = std::get_if<FieldReference>(&operand)) fields.push_back(field->position);
+  }
+}
+
+}  // namespace
+
+Filter::Filter(std::string_view text, std::span<const Field> fields) {
+  if (trimmed(text).empty()) return;
+  root_ = std::make_shared<const FilterNode>(parse_filter(text, fields));
+  collect_fields(*root_, used_fields_);
+  std::sort(used_fields_.begin(), used_fields_.end());
+  used_fields_.erase(std::unique(used_fields_.begin(), used_fields_.end()), used_fields_.end());
+}
+
+bool Filter::keeps(const Lookup& value_of) const {
+  return keeps_all() || evaluate(*root_, value_of) == Truth::yes;
+}
+
+std::uint32_t find_field(std::span<const Field> fields, std::string_view name, std::string_view option) {
+  std::vector<std::string> names;
+  std::vector<std::uint32_t> alike;
+  for (std::uint32_t i = 0; i < fields.size(); ++i) {
+    if (fields[i].name == name) return i;
+    if (lower_case(fields[i].name) == lower_case(name)) alike.push_back(i);
+    names.push_back(fields[i].name);
+  }
+  if (alike.size() == 1) return alike.front();
+  throw UsageError(fmt::format("{}: there is no field \"{}\"{}; the fields are: {}", option, name,
+                               option == "--where" ? " (text goes in 'single quotes')" : "", listed(names)));
+}
+
+}  // namespace mullion::detail

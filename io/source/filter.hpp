@@ -1,0 +1,45 @@
+// The --where language: one small subset of SQL for every source.
+//
+//   highway IN ('primary', 'trunk') AND NOT (name LIKE 'Rua %' OR lanes < 2) AND ref IS NOT NULL
+//
+// As in SQL, a comparison with null is neither true nor false, and only what is true is kept.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "io/source/hit.hpp"
+
+namespace mullion::detail {
+
+struct FilterNode;
+
+class Filter {
+ public:
+  /// The value of the field at a position in the constructor's `fields`; null where it has none.
+  using Lookup = std::function<Value(std::uint32_t field)>;
+
+  /// Blank text keeps everything. Throws UsageError for bad syntax or an unknown field.
+  Filter(std::string_view text, std::span<const Field> fields);
+
+  [[nodiscard]] bool keeps_all() const { return root_ == nullptr; }
+
+  /// The positions of the fields that the expression reads, in ascending order.
+  [[nodiscard]] std::span<const std::uint32_t> used_fields() const { return used_fields_; }
+
+  [[nodiscard]] bool keeps(const Lookup& value_of) const;
+
+ private:
+  std::shared_ptr<const FilterNode> root_;
+  std::vector<std::uint32_t> used_fields_;
+};
+
+/// The position of the field with this name, or failing that of the only one that differs from it in letter
+/// case alone. Otherwise a UsageError that starts with `option` and lists the fields.
+std::uint32_t find_field(std::span<const Field> fields, std::string_view name, std::string_view option);
+
+}  // namespace mullion::detail

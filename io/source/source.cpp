@@ -1,0 +1,16 @@
+#include "io/source/source.hpp"
+
+#include "mullion/error.hpp"
+
+namespace mullion::detail {
+
+std::vector<LayerShare> Selection::density(const Box& /*window*/) const {
+  throw UsageError("--density applies to layouts, and this source is a map");
+}
+
+void Selection::write_gds(std::span<const Box> /*windows*/, std::uint64_t /*limit*/,
+                          OutputFile& /*out*/) const {
+  throw UsageError("only a layout can be written as GDSII, and this source is a map");
+}
+
+}  // namespace mullion::detail

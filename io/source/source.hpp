@@ -1,0 +1,110 @@
+// The seam between those who ask and a map or layout, read from its own files or from a saved index.
+//
+//   const auto source = open_source(paths, {}, reporter);
+//   const auto selection = source->select({.layers = {"68/20"}});
+//   selection->visit(window, [](const Hit& hit) { return use(hit); });
+//
+// Both classes are safe to call from many threads. Limits, reprojection and output formats are applied to
+// the stream of hits by the caller.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/geometry/box.hpp"
+#include "io/source/hit.hpp"
+#include "io/source/options.hpp"
+
+namespace mullion::detail {
+
+class OutputFile;
+class SavedWriter;
+
+/// The numbers are saved.
+enum class SourceKind : std::uint32_t { map = 1, layout = 2 };
+
+/// A coordinate reference system. All is empty where it is unknown, and for layouts.
+struct Crs {
+  std::string name;
+  std::string code;  ///< Such as "EPSG:4269", where it has one.
+  std::string wkt;
+  bool geographic = false;
+
+  friend bool operator==(const Crs&, const Crs&) = default;
+};
+
+struct LayerInfo {
+  std::string name;
+  std::uint64_t count = 0;  ///< Features, or shapes with the hierarchy expanded.
+  Box extent = empty_box;
+  std::optional<std::uint64_t> segments = {};
+  std::optional<std::uint64_t> labels = {};
+  std::vector<Field> fields = {};  ///< Maps.
+};
+
+/// What `mullion info` shows.
+struct SourceInfo {
+  std::string format;  ///< That of the original files, such as "GDSII".
+  Box extent = empty_box;
+  std::vector<LayerInfo> layers;
+
+  /// Layouts. With several top cells and none chosen, `top` and `layers` are empty.
+  double unit = 0;  ///< The grid step in micrometres.
+  std::uint64_t cells = 0;
+  std::vector<std::string> top_cells;
+  std::string top;
+};
+
+struct LayerShare {
+  std::string layer;
+  double share;
+};
+
+/// The part of a source that some options pick, ready for any number of windows. It borrows its source.
+/// Windows are finite, and have min <= max except across the antimeridian of a geographic CRS.
+class Selection {
+ public:
+  virtual ~Selection() = default;
+
+  /// The properties that hits may have, after `fields` and with `segment` where asked for.
+  [[nodiscard]] virtual std::span<const Field> fields() const = 0;
+
+  /// Bounds on all that may be hit.
+  [[nodiscard]] virtual Box extent() const = 0;
+
+  [[nodiscard]] virtual std::uint64_t count(const Box& window) const = 0;
+
+  virtual void visit(const Box& window, const HitSink& sink) const = 0;
+
+  /// Layouts: the covered share of the window for each layer. By default a UsageError.
+  [[nodiscard]] virtual std::vector<LayerShare> density(const Box& window) const;
+
+  /// Layouts: each window's first `limit` hits as one GDSII library. By default a UsageError.
+  virtual void write_gds(std::span<const Box> windows, std::uint64_t limit, OutputFile& out) const;
+};
+
+class Source {
+ public:
+  virtual ~Source() = default;
+
+  [[nodiscard]] virtual SourceKind kind() const = 0;
+  [[nodiscard]] virtual Crs crs() const { return {}; }
+
+  /// Describes what the options pick.
+  [[nodiscard]] virtual SourceInfo info(const QueryOptions& options) const = 0;
+
+  /// Throws UsageError for an unknown layer, field or cell.
+  [[nodiscard]] virtual std::unique_ptr<Selection> select(const QueryOptions& options) const = 0;
+
+  /// Adds the sections that hold what the options pick. An option that can't be saved is a UsageError.
+  virtual void save(const QueryOptions& options, SavedWriter& out) const = 0;
+
+  /// Throws DamagedData unless every stored position is in range and the trees belong to the geometry.
+  virtual void verify() const = 0;
+};
+
+}  // namespace mullion::detail
