@@ -18,3 +18,4 @@ function(mullion_test name)
 endfunction()
 
 add_subdirectory(engine)
+add_subdirectory(io)

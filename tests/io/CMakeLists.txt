@@ -1,0 +1,3 @@
+link_libraries(mullion::io)
+
+add_subdirectory(source)

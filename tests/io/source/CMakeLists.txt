@@ -1,0 +1,1 @@
+mullion_test(source filter_test.cpp)
