@@ -1,0 +1,81 @@
+// Compiles the kernels for each instruction set and chooses among them.
+//
+// Only Highway's headers are used. Its library would make the choice too, but version 1.0 calibrates a
+// timer when it is loaded, which adds 5 ms to every process.
+
+#include "engine/kernels/targets.hpp"
+
+#include <atomic>
+#include <string>
+
+#include "mullion/error.hpp"
+
+#if defined(__x86_64__)
+#define HWY_COMPILE_ALL_ATTAINABLE
+#define HWY_DISABLED_TARGETS ((HWY_AVX3 - 1) | HWY_SSSE3)
+#else
+#define HWY_COMPILE_ONLY_STATIC
+#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#endif
+#define HWY_TARGET_INCLUDE "engine/kernels/targets.cpp"
+#include <hwy/foreach_target.h>
+
+#include "engine/kernels/descent-inl.hpp"
+
+#if HWY_ONCE
+namespace mullion::detail {
+namespace {
+
+using Descend = decltype(&descend);
+
+struct Target {
+  std::string_view name;
+  Descend kernels;
+};
+
+std::vector<Target> runnable_targets() {
+  std::vector<Target> targets;
+#if defined(__x86_64__)
+  // Highway's targets assume these extensions along with their namesakes.
+  __builtin_cpu_init();
+  const bool sse4 =
+      __builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("pclmul") && __builtin_cpu_supports("aes");
+  const bool avx2 = sse4 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+                    __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma");
+  const bool avx512 = avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+                      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
+  if (avx512) targets.push_back({"avx512", HWY_CHOOSE_AVX3(descend)});
+  if (avx2) targets.push_back({"avx2", HWY_CHOOSE_AVX2(descend)});
+  if (sse4) targets.push_back({"sse4", HWY_CHOOSE_SSE4(descend)});
+  std::erase_if(targets, [](const Target& target) { return target.kernels == nullptr; });
+#endif
+  targets.push_back({"portable", &HWY_STATIC_DISPATCH(descend)});
+  return targets;
+}
+
+std::atomic<Descend>& kernels_in_use() {
+  static std::atomic<Descend> kernels{runnable_targets().front().kernels};
+  return kernels;
+}
+
+}  // namespace
+
+std::vector<std::string_view> vector_targets() {
+  std::vector<std::string_view> names;
+  for (const Target& target : runnable_targets()) names.push_back(target.name);
+  return names;
+}
+
+void use_vector_target(std::string_view name) {
+  for (const Target& target : runnable_targets()) {
+    if (target.name == name) return kernels_in_use().store(target.kernels);
+  }
+  throw UsageError("this machine has no vector target '" + std::string(name) + "'");
+}
+
+void descend(std::span<const OpenSearch> searches, const Judge& judge, Receiver* receiver, Tally& tally) {
+  kernels_in_use().load(std::memory_order_relaxed)(searches, judge, receiver, tally);
+}
+
+}  // namespace mullion::detail
+#endif

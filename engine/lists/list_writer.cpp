@@ -1,0 +1,99 @@
+#include "engine/lists/list_writer.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <cmath>
+#include <limits>
+
+#include "mullion/error.hpp"
+
+namespace mullion::detail {
+namespace {
+
+constexpr float unbounded = std::numeric_limits<float>::infinity();
+
+/// The range of y0 and of y1 over some entries.
+struct Envelope {
+  float low0 = unbounded;
+  float low1 = unbounded;
+  float high0 = -unbounded;
+  float high1 = -unbounded;
+
+  void include(const Envelope& other) {
+    low0 = std::min(low0, other.low0);
+    low1 = std::min(low1, other.low1);
+    high0 = std::max(high0, other.high0);
+    high1 = std::max(high1, other.high1);
+  }
+};
+
+Envelope write_block(Columns* block, Format format, std::span<const Entry> entries) {
+  Envelope envelope;
+  for (std::size_t lane = 0; lane < entries.size(); ++lane) {
+    const Entry& entry = entries[lane];
+    block[0].first[lane] = entry.y0;
+    block[0].second[lane] = entry.y1;
+    if (has_x(format)) {
+      block[1].first[lane] = entry.x0;
+      block[1].second[lane] = entry.x1;
+    }
+    envelope.include({entry.y0, entry.y1, entry.y0, entry.y1});
+  }
+  // An entry without an error bound may be anywhere.
+  if (has_trapezoids(format) && std::isinf(envelope.high0)) envelope.low0 = envelope.low1 = -unbounded;
+  return envelope;
+}
+
+void write_lane(Columns* node, Format format, std::size_t lane, const Envelope& child) {
+  if (has_trapezoids(format)) {
+    node[0].first[lane] = child.low0;
+    node[0].second[lane] = child.low1;
+    node[1].first[lane] = child.high0;
+    node[1].second[lane] = child.high1;
+  } else {
+    node[0].first[lane] = std::min(child.low0, child.low1);
+    node[0].second[lane] = std::max(child.high0, child.high1);
+  }
+}
+
+/// Writes the entries as subtrees of one height from `at` on, and their envelopes to `parent`, if any.
+Envelope write_subtrees(Columns* parent, Columns* at, Format format, unsigned height,
+                        std::span<const Entry> entries) {
+  const std::size_t capacity = std::size_t{lanes} << (lane_bits * height);
+  Envelope all;
+  for (std::size_t lane = 0; !entries.empty(); ++lane) {
+    Columns* const root = at + lane * subtree_stride(format, height);
+    const auto own = entries.first(std::min(capacity, entries.size()));
+    const Envelope envelope =
+        height == 0 ? write_block(root, format, own)
+                    : write_subtrees(root, root + columns_per_node(format), format, height - 1, own);
+    if (parent != nullptr) write_lane(parent, format, lane, envelope);
+    all.include(envelope);
+    entries = entries.subspan(own.size());
+  }
+  return all;
+}
+
+}  // namespace
+
+List plan_list(BlobPlan& plan, Format format, std::size_t size) {
+  if (size == 0) return {};
+  List list{0, static_cast<std::uint32_t>(size)};
+  const std::uint64_t line = plan.add<std::uint32_t>(list.ids().count).offset / blob_alignment;
+  plan.add<Columns>(list.columns(format).count);
+  if (line > std::numeric_limits<std::uint32_t>::max()) {
+    throw InputError("too much geometry for one index: its trees would exceed 256 GiB");
+  }
+  list.line = static_cast<std::uint32_t>(line);
+  return list;
+}
+
+void write_list(const BlobBuffer& buffer, List list, Format format, std::span<const Entry> entries) {
+  assert(entries.size() == list.size);
+  if (entries.empty()) return;
+  std::transform(entries.begin(), entries.end(), buffer[list.ids()].begin(),
+                 [](const Entry& entry) { return entry.id; });
+  write_subtrees(nullptr, buffer[list.columns(format)].data(), format, list.height(), entries);
+}
+
+}  // namespace mullion::detail

@@ -1,0 +1,27 @@
+// Reserves and fills a list.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "engine/lists/list.hpp"
+#include "engine/storage/blob.hpp"
+
+namespace mullion::detail {
+
+/// One row of a list. `Format` says what the coordinates mean.
+struct Entry {
+  float y0;
+  float y1;
+  float x0;
+  float x1;
+  std::uint32_t id;
+};
+
+List plan_list(BlobPlan& plan, Format format, std::size_t size);
+
+/// Writes the entries, as many as were planned, in the order given.
+void write_list(const BlobBuffer& buffer, List list, Format format, std::span<const Entry> entries);
+
+}  // namespace mullion::detail

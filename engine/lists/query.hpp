@@ -1,0 +1,143 @@
+// One window's work on the lists.
+//
+// The trees only say which lists to search. The searches then advance side by side, a level at a time, so
+// that their cache misses overlap. What the floats can't decide goes to the judge.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "engine/lists/float_frame.hpp"
+#include "engine/lists/list.hpp"
+#include "engine/storage/blob.hpp"
+
+namespace mullion::detail {
+
+/// What an entry must pass.
+enum class Filter : std::uint8_t {
+  heights,    ///< Its y-range meets the window's. Its x is known to.
+  boxes,      ///< Its box meets the window.
+  segments,   ///< Its segment meets the window.
+  crossings,  ///< Its y on the window's left edge lies in the window.
+  pieces,     ///< The same, and it reaches that edge from the left.
+};
+
+/// The search of one list.
+struct Search {
+  FloatBox window;
+  Format format;
+  Filter filter;
+  bool y_decides;     ///< Whether an entry that lies within the window's y-range is surely a hit.
+  float left_weight;  ///< In a strip, y on the window's left edge is the weighted sum of y0 and y1.
+  float right_weight;
+
+  static Search of_heights(Format format, const FloatBox& window) {
+    return {window, format, Filter::heights, true, 0, 0};
+  }
+  static Search of_boxes(Filter filter, const FloatBox& window, bool y_decides = false) {
+    return {window, Format::boxes, filter, y_decides, 0, 0};
+  }
+};
+
+/// An entry that the floats left open.
+struct Doubt {
+  std::uint32_t id;
+  std::uint32_t tag;
+};
+
+class Judge {
+ public:
+  /// Writes the ids of the true hits to `hits` and returns their number.
+  virtual std::size_t settle(std::span<const Doubt> doubts, std::uint32_t* hits) const = 0;
+
+ protected:
+  ~Judge() = default;
+};
+
+class Receiver {
+ public:
+  /// Takes some hits. Returning false ends the query.
+  virtual bool take(std::span<const std::uint32_t> ids) = 0;
+
+ protected:
+  ~Receiver() = default;
+};
+
+template <class Take>
+class ReceiverOf final : public Receiver {
+ public:
+  explicit ReceiverOf(Take take) : take_(std::move(take)) {}
+  bool take(std::span<const std::uint32_t> ids) override { return take_(ids); }
+
+ private:
+  Take take_;
+};
+
+struct Tally {
+  std::size_t hits = 0;    ///< Only kept when there is no receiver.
+  std::size_t visits = 0;  ///< Tree nodes, list nodes, blocks and exact tests: the work, apart from copying.
+  bool stopped = false;
+};
+
+/// A search with its list looked up.
+struct OpenSearch : Search {
+  std::uint32_t size;
+  std::uint32_t tag;
+  const std::uint32_t* ids;
+  const Columns* roots;
+};
+
+/// Runs up to `Query::capacity` searches with the vector kernels in use.
+void descend(std::span<const OpenSearch> searches, const Judge& judge, Receiver* receiver, Tally& tally);
+
+class Query {
+ public:
+  static constexpr std::size_t capacity = 96;
+
+  /// Without a receiver the hits are counted.
+  Query(BlobView blob, const Judge& judge, Receiver* receiver)
+      : blob_(blob), judge_(judge), receiver_(receiver) {}
+
+  [[nodiscard]] BlobView blob() const { return blob_; }
+
+  /// Marks the doubts of the searches that follow.
+  void set_tag(std::uint32_t tag) { tag_ = tag; }
+
+  void count_visits(std::size_t nodes) { tally_.visits += nodes; }
+
+  void add(List list, const Search& search) {
+    if (list.size == 0) return;
+    if (pending_ == capacity) run();
+    const Columns* const roots = blob_[list.columns(search.format)].data();
+    __builtin_prefetch(&roots->first);
+    __builtin_prefetch(&roots->second);
+    // The ids end where the columns, just checked, begin.
+    const auto* const ids = reinterpret_cast<const std::uint32_t*>(roots) - list.ids().count;
+    searches_[pending_++] = {search, list.size, tag_, ids, roots};
+  }
+
+  /// Completes the searches.
+  Tally finish() {
+    run();
+    return tally_;
+  }
+
+ private:
+  void run() {
+    if (pending_ != 0 && !tally_.stopped) descend({searches_.data(), pending_}, judge_, receiver_, tally_);
+    pending_ = 0;
+  }
+
+  BlobView blob_;
+  const Judge& judge_;
+  Receiver* receiver_;
+  Tally tally_;
+  std::uint32_t tag_ = 0;
+  std::size_t pending_ = 0;
+  std::array<OpenSearch, capacity> searches_;  // Uninitialised: clearing takes longer than a small query.
+};
+
+}  // namespace mullion::detail

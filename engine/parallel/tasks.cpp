@@ -1,0 +1,22 @@
+#include "engine/parallel/tasks.hpp"
+
+#include <oneapi/tbb/parallel_for.h>
+
+namespace mullion::detail {
+
+void for_each_task(std::size_t count, const std::function<void(std::size_t)>& task) {
+  // Small inputs never start the thread pool.
+  if (count == 1) return task(0);
+  tbb::parallel_for(std::size_t{0}, count, task, tbb::simple_partitioner());
+}
+
+void run_tasks(std::initializer_list<std::function<void()>> tasks) {
+  for_each_task(tasks.size(), [&](std::size_t i) { tasks.begin()[i](); });
+}
+
+void for_each_stretch(std::size_t count, const std::function<void(std::size_t, std::size_t)>& work) {
+  for_each_task((count + stretch_size - 1) / stretch_size,
+                [&](std::size_t i) { work(i * stretch_size, std::min(count, (i + 1) * stretch_size)); });
+}
+
+}  // namespace mullion::detail

@@ -1,0 +1,123 @@
+#include "engine/trees/interval_tree_builder.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "engine/lists/list_order.hpp"
+#include "engine/lists/list_writer.hpp"
+#include "engine/parallel/tasks.hpp"
+#include "engine/trees/strips.hpp"
+
+namespace mullion::detail {
+namespace {
+
+/// Up to this many intervals are searched as one list, which tests their x itself.
+const std::size_t leaf_capacity = 4096;
+const std::size_t few_capacity = 8192;
+
+double median_right_end(const std::vector<IntervalItem>& items) {
+  std::vector<double> ends(items.size());
+  std::transform(items.begin(), items.end(), ends.begin(),
+                 [](const IntervalItem& item) { return item.box.max.x; });
+  const auto median = ends.begin() + static_cast<std::ptrdiff_t>(ends.size() / 2);
+  std::nth_element(ends.begin(), median, ends.end());
+  return *median + 0.0;  // The same zero with any standard library.
+}
+
+/// A range tree on one end of each interval. `items` must outlive it.
+RangeTreeBuilder tree_of_ends(const std::vector<IntervalItem>& items, Point Box::*corner,
+                              const FloatFrame& frame) {
+  const auto end = [&items, corner](std::size_t i) {
+    const Box& box = items[i].box;
+    const double x = (box.*corner).x;
+    return RangeItem{{{x, box.min.y}, {x, box.max.y}}, RangeItem::Shape::box, items[i].id};
+  };
+  const AxisSample sample(items.size(), [&](std::size_t i) {
+    return Interval{end(i).box.min.x, end(i).box.max.x};
+  });
+  return {items.size(), end, sample.cuts(), frame};
+}
+
+}  // namespace
+
+IntervalTreeBuilder::IntervalTreeBuilder(std::vector<IntervalItem> items, const FloatFrame& frame)
+    : frame_(frame) {
+  sort_by(items, [&](const IntervalItem& item) { return frame.y(item.box.min.y); });
+  root_ = draft(std::move(items));
+}
+
+std::unique_ptr<IntervalTreeBuilder::Draft> IntervalTreeBuilder::draft(
+    std::vector<IntervalItem> items) const {
+  if (items.empty()) return nullptr;
+  auto node = std::make_unique<Draft>();
+  if (items.size() <= leaf_capacity) {
+    node->items = std::move(items);
+    return node;
+  }
+  // Each side gets at most half: those on the right end above the median, those on the left below it.
+  node->split = median_right_end(items);
+  std::vector<IntervalItem> left;
+  std::vector<IntervalItem> right;
+  left.reserve(items.size() / 2);
+  right.reserve(items.size() / 2);
+  for (const IntervalItem& item : items) {
+    (item.box.max.x < node->split    ? left
+     : item.box.min.x >= node->split ? right
+                                     : node->items)
+        .push_back(item);
+  }
+  items = {};
+  run_tasks({[&] { node->left = draft(std::move(left)); }, [&] { node->right = draft(std::move(right)); }});
+  if (node->items.size() > few_capacity) {
+    node->left_ends = tree_of_ends(node->items, &Box::min, frame_);
+    node->right_ends = tree_of_ends(node->items, &Box::max, frame_);
+  }
+  return node;
+}
+
+IntervalTree IntervalTreeBuilder::lay_out(BlobPlan& plan) {
+  lay_out(plan, root_.get());
+  tree_ = {plan.add<IntervalTree::Node>(nodes_.size()), plan.add<IntervalTree::Middle>(middles_.size())};
+  return tree_;
+}
+
+std::uint32_t IntervalTreeBuilder::lay_out(BlobPlan& plan, Draft* draft) {
+  if (draft == nullptr) return IntervalTree::none;
+  IntervalTree::Node node{draft->split, {}, IntervalTree::none, 0, 0, 0};
+  if (draft->left_ends) {
+    node.middle = static_cast<std::uint32_t>(middles_.size());
+    middles_.push_back({draft->left_ends->lay_out(plan), draft->right_ends->lay_out(plan)});
+  } else {
+    node.few = plan_list(plan, Format::boxes, draft->items.size());
+  }
+  const auto at = static_cast<std::uint32_t>(nodes_.size());
+  drafts_.push_back(draft);
+  nodes_.emplace_back();
+  node.left = lay_out(plan, draft->left.get());
+  node.right = lay_out(plan, draft->right.get());
+  nodes_[at] = node;
+  return at;
+}
+
+void IntervalTreeBuilder::fill(const BlobBuffer& buffer) const {
+  std::copy(nodes_.begin(), nodes_.end(), buffer[tree_.nodes].begin());
+  std::copy(middles_.begin(), middles_.end(), buffer[tree_.middles].begin());
+  for_each_task(nodes_.size(), [&](std::size_t at) {
+    const Draft& draft = *drafts_[at];
+    if (draft.left_ends) {
+      draft.left_ends->fill(buffer);
+      draft.right_ends->fill(buffer);
+      return;
+    }
+    std::vector<Entry> entries;
+    entries.reserve(draft.items.size());
+    for (const IntervalItem& item : draft.items) {
+      const FloatBox box = frame_(item.box);
+      entries.push_back({box.min_y, box.max_y, box.min_x, box.max_x, item.id});
+    }
+    group_by_height(entries);
+    write_list(buffer, nodes_[at].few, Format::boxes, entries);
+  });
+}
+
+}  // namespace mullion::detail

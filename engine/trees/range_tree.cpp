@@ -1,0 +1,59 @@
+#include "engine/trees/range_tree.hpp"
+
+#include "engine/geometry/box.hpp"
+#include "engine/trees/strips.hpp"
+
+namespace mullion::detail {
+namespace {
+
+/// Calls `use(level, node)` for the fewest nodes that make up the leaves [begin, end). Leaves are level 0.
+template <class Use>
+void for_each_canonical_node(std::uint32_t begin, std::uint32_t end, std::uint32_t levels, Use use) {
+  for (std::uint32_t level = 0; begin < end; ++level) {
+    const std::uint32_t parents_begin = (begin + RangeTree::fan_out - 1) / RangeTree::fan_out;
+    const std::uint32_t parents_end = end / RangeTree::fan_out;
+    if (level == levels || parents_begin >= parents_end) {
+      for (; begin < end; ++begin) use(level, begin);
+      return;
+    }
+    for (; begin < parents_begin * RangeTree::fan_out; ++begin) use(level, begin);
+    for (std::uint32_t node = parents_end * RangeTree::fan_out; node < end; ++node) use(level, node);
+    begin = parents_begin;
+    end = parents_end;
+  }
+}
+
+}  // namespace
+
+void RangeTree::search(const Box& window, const FloatFrame& frame, Query& query) const {
+  const auto cut = query.blob()[cuts];
+  const auto leaf = checked_range(query.blob()[leaves], 0, cut.size() + 1);
+  const std::uint32_t first = strip_of(cut, window.min.x);
+  const std::uint32_t last = strip_of(cut, window.max.x);
+  query.count_visits(std::size_t{2} * std::bit_width(cut.size()));
+
+  // The strips at the two ends need the test of x, unless the window covers them wholly.
+  const FloatBox probe = frame(window);
+  const Filter full_test = has_slanted != 0 ? Filter::segments : Filter::boxes;
+  const bool covers_first = window.min.x == (first == 0 ? -infinity : cut[first - 1]);
+  const bool covers_last = window.max.x == infinity || ends_by(cut, last, window.max.x);
+  const std::uint32_t begin = covers_first ? first : first + 1;
+  const std::uint32_t end = covers_last ? last + 1 : last;
+  if (!covers_first) query.add(leaf[first].starting, Search::of_boxes(full_test, probe));
+  query.add(leaf[first].continuing, Search::of_boxes(full_test, probe));
+  if (!covers_last && last >= begin) query.add(leaf[last].starting, Search::of_boxes(full_test, probe));
+
+  for_each_canonical_node(begin, end, levels, [&](std::uint32_t level, std::uint32_t node) {
+    if (level == 0) {
+      const bool may_leave = leaf[node].slanted_reach >= probe.max_x;
+      query.add(leaf[node].starting, may_leave ? Search::of_boxes(full_test, probe, true)
+                                               : Search::of_heights(Format::boxes, probe));
+      return;
+    }
+    std::size_t position = node;
+    for (std::uint32_t below = 1; below < level; ++below) position += leaf.size() >> (fan_out_bits * below);
+    query.add(checked_at(query.blob()[nodes], position), Search::of_heights(Format::heights, probe));
+  });
+}
+
+}  // namespace mullion::detail

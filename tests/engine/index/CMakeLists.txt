@@ -1,0 +1,1 @@
+mullion_test(index agreement_test.cpp)
