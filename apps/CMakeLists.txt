@@ -1,0 +1,3 @@
+if(MULLION_BENCH)
+  add_subdirectory(bench)
+endif()

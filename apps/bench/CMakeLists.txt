@@ -1,0 +1,19 @@
+find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+find_package(fmt REQUIRED)
+find_package(TBB REQUIRED)
+find_library(GEOS_CPP_LIBRARY geos REQUIRED)
+
+add_executable(mullion-bench
+  boost_peer.cpp
+  build_race.cpp
+  chart.cpp
+  geos_peer.cpp
+  main.cpp
+  race.cpp
+  window_race.cpp
+  windows.cpp
+  workloads.cpp
+)
+mullion_configure(mullion-bench)
+target_compile_definitions(mullion-bench PRIVATE USE_UNSTABLE_GEOS_CPP_API BOOST_ALLOW_DEPRECATED_HEADERS)
+target_link_libraries(mullion-bench PRIVATE mullion::io Boost::program_options fmt::fmt TBB::tbb ${GEOS_CPP_LIBRARY})

@@ -1,0 +1,44 @@
+#!/usr/bin/env bash
+# Runs the races and prints their results as Markdown. ./run bench calls this with the build folder first.
+set -euo pipefail
+
+build=$1
+shift
+data=../shared/data
+races=()
+options=()
+
+usage() {
+  cat <<'TEXT'
+usage: ./run bench [RACE]... [--data FOLDER] [--workload NAME]... [--chart FILE.svg]
+
+Without a RACE it runs them all, which takes some minutes. Keep the machine otherwise idle.
+
+  windows   segment windows against Boost's and GEOS's R-trees
+  builds    build time, memory, and the gain from a second thread
+  growth    the roads against ten times the roads; needs 5 GB
+
+  --data      the folder of real maps and layouts (default ../shared/data); see datasets/README.md
+  --workload  roads, chip, wires or crossing
+  --chart     also draws the window race
+TEXT
+}
+
+while (($#)); do
+  case $1 in
+    -h | --help) usage; exit 0 ;;
+    --data) data=${2:?--data needs a folder}; shift ;;
+    --workload | --chart) options+=("$1" "${2:?$1 needs a value}"); shift ;;
+    -*) usage >&2; exit 2 ;;
+    *) races+=("$1") ;;
+  esac
+  shift
+done
+((${#races[@]})) || races=(windows builds growth)
+
+for race in "${races[@]}"; do
+  printf '\n## %s\n\n' "$race"
+  case $race in
+    *) "$build/bin/mullion-bench" "$race" --data "$data" "${options[@]}" ;;
+  esac
+done

@@ -1,0 +1,48 @@
+// Times several indexes on the same windows, on one thread, and checks that they agree.
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "apps/bench/windows.hpp"
+
+namespace mullion::bench {
+
+struct Contender {
+  std::string name;
+  /// Replaces the contents of the vector with the exact answer, in any order.
+  std::function<void(const Box&, std::vector<std::uint32_t>&)> query;
+  std::function<std::size_t(const Box&)> count;
+  /// Called before each of its turns, if set.
+  std::function<void()> prepare = {};
+};
+
+inline Contender mullion_index(const SegmentIndex& index) {
+  return {"Mullion",
+          [&index](const Box& window, std::vector<std::uint32_t>& ids) { index.query(window, ids); },
+          [&index](const Box& window) { return index.count(window); }};
+}
+
+struct RaceResult {
+  std::vector<double> microseconds;  ///< A window, for each contender: the median of several rounds.
+  double mean_hits;
+};
+
+/// Throws Error if any two answers differ.
+RaceResult race(std::span<const Contender> contenders, WindowSupply& windows, bool count_only);
+
+template <class Work>
+double seconds_of(Work&& work) {
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+double median(std::vector<double> values);
+
+}  // namespace mullion::bench

@@ -1,0 +1,17 @@
+// The races that the benchmark can run. Each prints its results as Markdown.
+#pragma once
+
+#include "apps/bench/workloads.hpp"
+
+namespace mullion::bench {
+
+/// Segment windows against Boost and GEOS.
+void race_windows(const Settings& settings);
+
+/// Build time, memory, and what a second thread gains.
+void race_builds(const Settings& settings);
+
+/// The roads against ten times the roads.
+void race_growth(const Settings& settings);
+
+}  // namespace mullion::bench
