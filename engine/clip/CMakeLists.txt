@@ -1,0 +1,1 @@
+target_sources(mullion_engine PRIVATE clip.cpp covered_area.cpp cut.cpp polygon_clipper.cpp)

@@ -1,0 +1,58 @@
+#include "engine/layout/query.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace mullion::detail::layout {
+
+LayoutQuery::LayoutQuery(const LayoutIndex& index, Criteria criteria)
+    : index_(index), criteria_(std::move(criteria)) {
+  const std::vector<bool>& layers = criteria_.layers;
+  if (std::find(layers.begin(), layers.end(), false) == layers.end()) return;
+  wanted_layers_.assign(layers.begin(), layers.end());
+  totals_.resize(index.layout().cells().size());
+  for (CellId cell = 0; cell < totals_.size(); ++cell) {
+    for (const LayerSummary& layer : index.layers(index.cell(cell))) {
+      if (wants(layer.layer)) totals_[cell] += wanted(layer.totals);
+    }
+  }
+}
+
+void place(const Layout& layout, const PlacedShape& shape, std::vector<Point>& ring) {
+  const Transform& transform = shape.placement.transform;
+  const auto [min, max] = to_box(shape.box);
+  if (shape.shape.kind == ShapeKind::label) {
+    ring.assign(1, transform(min));
+  } else if (shape.shape.outline == 0) {
+    ring.resize(4);
+    ring[0] = transform(min);
+    ring[1] = transform(Point{max.x, min.y});
+    ring[2] = transform(max);
+    ring[3] = transform(Point{min.x, max.y});
+  } else {
+    const std::span<const GridPoint> outline = layout.point_lists()[shape.shape.outline];
+    if (outline.empty()) throw_damaged("a shape has no vertices");
+    ring.resize(outline.size());
+    for (std::size_t i = 0; i < ring.size(); ++i) {
+      ring[i] = transform(Point{min.x + std::uint32_t(outline[i].x), min.y + std::uint32_t(outline[i].y)});
+    }
+  }
+  if (!transform.rigid) {
+    for (Point& p : ring) p = to_point(rounded(p));
+  }
+  if (transform.mirrors()) std::reverse(ring.begin() + 1, ring.end());
+}
+
+Tag placed_tag(const Layout& layout, const PlacedShape& shape) {
+  Tag tag = layout.tag(shape.shape.tag);
+  const std::span<const Step> path = shape.placement.path;
+  for (auto step = path.rbegin(); step != path.rend(); ++step) {
+    const TagId id = step->instance->tag;
+    const Tag& holder = layout.tag(id);
+    if (tag.net == 0) tag.net = tag.purpose == Purpose::pin ? layout.net_of_pin(id, tag.name) : holder.net;
+    if (holder.purpose != Purpose::none) tag = {holder.name, tag.net, holder.purpose};
+  }
+  return tag;
+}
+
+}  // namespace mullion::detail::layout
