@@ -13,6 +13,7 @@ constexpr double warm_up_seconds = 0.02;
 /// Returns the number of hits of each window.
 std::vector<std::size_t> answer_all(const Contender& contender, std::span<const Box> windows, bool count_only,
                                     std::vector<std::uint32_t>& ids) {
+  if (contender.batch) return contender.batch(windows, count_only);
   std::vector<std::size_t> sizes;
   sizes.reserve(windows.size());
   for (const Box& window : windows) {

@@ -20,6 +20,8 @@ struct Contender {
   std::function<std::size_t(const Box&)> count;
   /// Called before each of its turns, if set.
   std::function<void()> prepare = {};
+  /// If set, the timed rounds give it all windows at once. It answers them and returns each number of hits.
+  std::function<std::vector<std::size_t>(std::span<const Box>, bool count_only)> batch = {};
 };
 
 inline Contender mullion_index(const SegmentIndex& index) {

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
 #include <cstring>
@@ -15,6 +16,20 @@ Contender mullion_with(const SegmentIndex& index, std::string_view target) {
   Contender contender = mullion_index(index);
   contender.name += fmt::format(" ({})", target);
   contender.prepare = [target] { detail::use_vector_target(target); };
+  return contender;
+}
+
+Contender mullion_in_batches(const SegmentIndex& index, std::string_view target) {
+  Contender contender = mullion_with(index, target);
+  contender.batch = [&index, one_thread = std::make_shared<tbb::task_arena>(1)](std::span<const Box> windows,
+                                                                                bool count_only) {
+    return one_thread->execute([&] {
+      if (count_only) return index.count_batch(windows);
+      std::vector<std::size_t> sizes(windows.size());
+      index.query_batch(windows, [&sizes](std::size_t window, auto ids) { sizes[window] = ids.size(); });
+      return sizes;
+    });
+  };
   return contender;
 }
 
@@ -38,7 +53,8 @@ std::vector<double> race_workload(const std::string& name, const Settings& setti
   const SegmentIndex index(segments);
   const auto targets = detail::vector_targets();
   std::vector<Contender> contenders{boost_rtree(segments), geos_strtree(segments),
-                                    mullion_with(index, targets.front())};
+                                    mullion_with(index, targets.front()),
+                                    mullion_in_batches(index, targets.front())};
   const bool has_avx2 = std::find(targets.begin(), targets.end(), "avx2") != targets.end();
   if (has_avx2) contenders.push_back(mullion_with(index, "avx2"));
 
@@ -50,9 +66,9 @@ std::vector<double> race_workload(const std::string& name, const Settings& setti
     const bool is_copy = !kind.count_only && hits > 10'000;
     ratios.push_back(peer / time[2]);
     fmt::print(
-        "| {:8} | {:9} | {:6.0f} | {:7.2f} | {:7.2f} | {:7.2f} | {:5.1f}× | {:>6} | {:>6} |\n", name,
-        kind.name, hits, time[0], time[1], time[2], ratios.back(),
-        has_avx2 ? fmt::format("{:.1f}×", peer / time[3]) : "",
+        "| {:8} | {:9} | {:6.0f} | {:7.2f} | {:7.2f} | {:7.2f} | {:5.1f}× | {:5.1f}× | {:>6} | {:>6} |\n",
+        name, kind.name, hits, time[0], time[1], time[2], ratios.back(), peer / time[3],
+        has_avx2 ? fmt::format("{:.1f}×", peer / time[4]) : "",
         is_copy ? fmt::format("{:.1f}", copy_floor(static_cast<std::size_t>(hits), segments.size())) : "");
   }
   detail::use_vector_target(targets.front());
@@ -65,8 +81,8 @@ void race_windows(const Settings& settings) {
   fmt::print(
       "Microseconds a window on one thread ({}). The ratio is to the faster peer. All answers are "
       "compared.\n\n"
-      "| Workload | Window    | Mean k |   Boost |    GEOS | Mullion |  Ratio |   AVX2 | memcpy |\n"
-      "|----------|-----------|-------:|--------:|--------:|--------:|-------:|-------:|-------:|\n",
+      "| Workload | Window    | Mean k |   Boost |    GEOS | Mullion |  Ratio |  Batch |   AVX2 | memcpy |\n"
+      "|----------|-----------|-------:|--------:|--------:|--------:|-------:|-------:|-------:|-------:|\n",
       detail::vector_targets().front());
   std::vector<ChartPanel> panels;
   for (const std::string& name : settings.workloads) panels.push_back({name, race_workload(name, settings)});

@@ -1,7 +1,6 @@
 #include "mullion/segment_index.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "engine/geometry/box.hpp"
 #include "engine/index/shape_index.hpp"
@@ -22,15 +21,16 @@ const Box& checked(const Box& window) {
   return window;
 }
 
-/// Enough tasks to balance a few large windows, but not one for each of a million small ones.
-std::size_t windows_per_task(std::size_t windows) { return std::clamp<std::size_t>(windows / 512, 1, 256); }
-
-/// Calls `work(task, i)` for each window i, in parallel; the windows of a task are consecutive.
+/// Calls `work(first, some)` for consecutive shares of the windows, in parallel.
 template <class Work>
-void for_each_window(std::size_t windows, Work work) {
-  const std::size_t share = windows_per_task(windows);
-  detail::for_each_task((windows + share - 1) / share, [&](std::size_t task) {
-    for (std::size_t i = task * share; i < std::min(windows, (task + 1) * share); ++i) work(task, i);
+void share_out(std::span<const Box> windows, Work work) {
+  for (const Box& window : windows) checked(window);
+  // Enough tasks to balance a few large windows, and few enough that each reuses its buffers.
+  const std::size_t tasks = detail::thread_count() == 1 ? 1 : 16 * detail::thread_count();
+  const std::size_t share = windows.size() / tasks + 1;
+  detail::for_each_task((windows.size() + share - 1) / share, [&](std::size_t task) {
+    const std::size_t first = task * share;
+    work(first, windows.subspan(first, std::min(share, windows.size() - first)));
   });
 }
 
@@ -59,26 +59,24 @@ bool SegmentIndex::visit_runs(const Box& window,
   return !SegmentTrees(BlobView(bytes_)).search(checked(window), &receiver).stopped;
 }
 
-BatchHits SegmentIndex::query_batch(std::span<const Box> windows) const {
-  const SegmentTrees trees{BlobView(bytes_)};
-  const std::size_t share = windows_per_task(windows.size());
-  std::vector<std::vector<std::uint32_t>> parts((windows.size() + share - 1) / share);
-  BatchHits hits{std::vector<std::size_t>(windows.size() + 1), {}};
-  for_each_window(windows.size(), [&](std::size_t task, std::size_t i) {
-    const std::size_t before = parts[task].size();
-    trees.query(checked(windows[i]), parts[task]);
-    hits.offsets[i + 1] = parts[task].size() - before;
+void SegmentIndex::query_batch(std::span<const Box> windows, const BatchSink& sink) const {
+  share_out(windows, [&](std::size_t first, std::span<const Box> some) {
+    SegmentTrees(BlobView(bytes_)).query_each(some, [&](std::size_t i, auto ids) { sink(first + i, ids); });
   });
-  std::partial_sum(hits.offsets.begin(), hits.offsets.end(), hits.offsets.begin());
-  hits.ids.reserve(hits.offsets.back());
-  for (const auto& part : parts) hits.ids.insert(hits.ids.end(), part.begin(), part.end());
+}
+
+std::vector<std::vector<std::uint32_t>> SegmentIndex::query_batch(std::span<const Box> windows) const {
+  std::vector<std::vector<std::uint32_t>> hits(windows.size());
+  query_batch(windows,
+              [&hits](std::size_t window, auto ids) { hits[window].assign(ids.begin(), ids.end()); });
   return hits;
 }
 
 std::vector<std::size_t> SegmentIndex::count_batch(std::span<const Box> windows) const {
   std::vector<std::size_t> counts(windows.size());
-  for_each_window(windows.size(),
-                  [&](std::size_t /*task*/, std::size_t i) { counts[i] = count(windows[i]); });
+  share_out(windows, [&](std::size_t first, std::span<const Box> some) {
+    SegmentTrees(BlobView(bytes_)).count_each(some, std::span(counts).subspan(first));
+  });
   return counts;
 }
 

@@ -9,6 +9,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -21,6 +22,9 @@ namespace mullion::detail {
 /// Changes whenever the bytes of a built index change their meaning. Saved trees of another layout are
 /// rebuilt.
 inline constexpr std::uint32_t tree_layout_version = 1;
+
+/// Takes a window's position and its hits, which last only for the call.
+using WindowSink = std::function<void(std::size_t, std::span<const std::uint32_t>)>;
 
 template <class Shape>
 class ShapeIndex {
@@ -41,6 +45,11 @@ class ShapeIndex {
   void query(const Box& window, std::vector<std::uint32_t>& ids) const;
 
   [[nodiscard]] std::size_t count(const Box& window) const { return search(window, nullptr).hits; }
+
+  /// `query` and `count` for many windows, on this thread and in order. Small windows take about half the
+  /// time this way, because the cache misses of several overlap.
+  void query_each(std::span<const Box> windows, const WindowSink& sink) const;
+  void count_each(std::span<const Box> windows, std::span<std::size_t> counts) const;
 
   [[nodiscard]] std::span<const Shape> shapes() const;
 

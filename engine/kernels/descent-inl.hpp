@@ -28,25 +28,36 @@ namespace mullion::detail::HWY_NAMESPACE {
 template <bool listing>
 class Descent {
  public:
-  Descent(std::span<const OpenSearch> searches, const Judge& judge, Receiver* receiver, Tally& tally)
-      : searches_(searches), judge_(judge), receiver_(receiver), tally_(tally) {}
-
-  HWY_INLINE void run() {
+  /// Queues the roots.
+  HWY_INLINE void start(const Job& job) {
+    searches_ = job.searches;
+    judge_ = job.judge;
+    receiver_ = job.receiver;
+    tally_ = *job.tally;
     for (unsigned i = 0; i < searches_.size(); ++i) {
       const OpenSearch& search = searches_[i];
-      const unsigned height = List{0, search.size}.height();
+      const unsigned height = List{search.size}.height();
       const unsigned roots = ((search.size - std::uint64_t{1}) >> (lane_bits * (height + 1))) + 1;
-      enqueue(i, search.roots, 0, height, (1U << roots) - 1);
+      enqueue(i, search.nodes, 0, height, (1U << roots) - 1);
     }
-    while (head_ != tail_ && !tally_.stopped) {
+  }
+
+  /// Visits as many nodes as are waiting, which is one level. Returns whether there are more.
+  HWY_INLINE bool step() {
+    for (unsigned waiting = tail_ - head_; waiting != 0 && !tally_.stopped; --waiting) {
       // Depth first needs little room, so a crowded queue turns into a stack.
       const bool crowded = tail_ - head_ > node_capacity - lanes * (max_height + 1);
       visit_node(nodes_[(crowded ? --tail_ : head_++) % node_capacity]);
     }
+    return head_ != tail_ && !tally_.stopped;
+  }
+
+  HWY_INLINE Tally finish() {
     visit_blocks();
     if (run_count_ != 0) deliver_runs();
     if (doubt_count_ != 0) settle_doubts();
     if (found_count_ != 0) deliver_found();
+    return tally_;
   }
 
  private:
@@ -85,8 +96,8 @@ class Descent {
   HWY_INLINE void enqueue(std::uint16_t index, const Columns* row, std::uint32_t first, std::uint16_t height,
                           std::uint32_t chosen) {
     const OpenSearch& search = searches_[index];
-    const std::size_t stride = subtree_stride(search.format, height);
     if (height != 0) {
+      const std::size_t stride = nodes_in_subtree(height) * columns_per_node(search.format);
       const unsigned last_columns = columns_per_node(search.format) - 1;
       const std::uint64_t entries = std::uint64_t{lanes} << (lane_bits * height);
       unsigned tail = tail_;
@@ -95,12 +106,19 @@ class Descent {
         const Columns* const at = row + lane * stride;
         prefetch(at[0]);
         prefetch(at[last_columns]);
+        // Which block is next isn't known yet, but its page is, and a TLB miss costs as much as a cache miss.
+        if (height == 1)
+          __builtin_prefetch(search.blocks +
+                             (first / lanes + lane * lanes + lanes / 2) * columns_per_block(search.format));
         nodes_[tail++ % node_capacity] = {at, static_cast<std::uint32_t>(first + lane * entries), index,
                                           height};
       }
       tail_ = tail;
       return;
     }
+    const std::size_t stride = columns_per_block(search.format);
+    row = search.blocks + first / lanes * stride;
+    const std::uint32_t* const ids = search.ids();
     const std::size_t last_columns = search.filter == Filter::heights ? 0 : stride - 1;
     unsigned count = block_count_;
     for (; chosen != 0; chosen &= chosen - 1) {
@@ -109,7 +127,7 @@ class Descent {
       const std::uint32_t position = first + lane * lanes;
       prefetch(at[0]);
       prefetch(at[last_columns]);
-      if constexpr (listing) __builtin_prefetch(search.ids + position);
+      if constexpr (listing) __builtin_prefetch(ids + position);
       blocks_[count++] = {at, position, index, 0};
     }
     block_count_ = count;
@@ -137,8 +155,8 @@ class Descent {
       const std::size_t size = std::min<std::uint64_t>(end, search.size) - begin;
       chosen &= carried;
       if constexpr (listing) {
-        const Run run{search.ids + begin, size};
-        for (std::size_t i = 0; i < std::min<std::size_t>(size, 8 * lanes); i += lanes)
+        const Run run{search.ids() + begin, size};
+        for (std::size_t i = 0; i < std::min<std::size_t>(size, lanes * lanes); i += lanes)
           __builtin_prefetch(run.ids + i);
         runs_[run_count_++] = run;
         if (run_count_ == run_batch) deliver_runs();
@@ -153,7 +171,7 @@ class Descent {
       const OpenSearch& search = searches_[task.search];
       const Verdict verdict = filter_block(task.at, search);
       const std::uint32_t in_use = lanes_in_use(task, search);
-      const std::uint32_t* const ids = search.ids + task.first;
+      const std::uint32_t* const ids = search.ids() + task.first;
       if constexpr (listing) {
         found_count_ = copy_chosen(ids, verdict.sure & in_use, &found_[found_count_]) - found_.data();
         if (found_count_ >= found_batch) deliver_found();
@@ -170,7 +188,7 @@ class Descent {
   }
 
   HWY_NOINLINE void settle_doubts() {
-    const std::size_t hits = judge_.settle({doubts_.data(), doubt_count_}, &found_[found_count_]);
+    const std::size_t hits = judge_->settle({doubts_.data(), doubt_count_}, &found_[found_count_]);
     tally_.visits += doubt_count_;
     doubt_count_ = 0;
     if constexpr (listing) {
@@ -196,9 +214,9 @@ class Descent {
   }
 
   std::span<const OpenSearch> searches_;
-  const Judge& judge_;
-  Receiver* receiver_;
-  Tally& tally_;
+  const Judge* judge_ = nullptr;
+  Receiver* receiver_ = nullptr;
+  Tally tally_;
 
   unsigned head_ = 0;
   unsigned tail_ = 0;
@@ -213,13 +231,23 @@ class Descent {
   std::array<std::uint32_t, found_batch + doubt_batch> found_;
 };
 
-inline void descend(std::span<const OpenSearch> searches, const Judge& judge, Receiver* receiver,
-                    Tally& tally) {
-  if (receiver != nullptr) {
-    Descent<true>(searches, judge, receiver, tally).run();
-  } else {
-    Descent<false>(searches, judge, receiver, tally).run();
+template <bool listing, std::size_t capacity>
+HWY_NOINLINE void descend_together(std::span<const Job> jobs) {
+  std::array<Descent<listing>, capacity> descents;
+  const std::size_t count = capacity == 1 ? 1 : jobs.size();
+  for (std::size_t i = 0; i < count; ++i) descents[i].start(jobs[i]);
+  for (bool busy = true; busy;) {
+    busy = false;
+    for (std::size_t i = 0; i < count; ++i) busy |= descents[i].step();
   }
+  for (std::size_t i = 0; i < count; ++i) *jobs[i].tally = descents[i].finish();
+}
+
+inline void descend(std::span<const Job> jobs) {
+  const bool listing = jobs.front().receiver != nullptr;
+  // A lone query needs an eighth of the stack.
+  if (jobs.size() == 1) return listing ? descend_together<true, 1>(jobs) : descend_together<false, 1>(jobs);
+  return listing ? descend_together<true, max_jobs>(jobs) : descend_together<false, max_jobs>(jobs);
 }
 
 }  // namespace mullion::detail::HWY_NAMESPACE

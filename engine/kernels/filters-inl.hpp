@@ -18,6 +18,7 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 
 #include "engine/lists/query.hpp"
 
@@ -44,7 +45,11 @@ HWY_INLINE Floats load(const std::array<float, lanes>& column, unsigned lane) {
 HWY_INLINE std::uint32_t bits(Mask mask) {
   std::array<std::uint8_t, 8> bytes{};
   hn::StoreMaskBits(FloatTag(), mask, bytes.data());
-  return bytes[0] | std::uint32_t{bytes[1]} << 8;
+  // Reading more than was stored would stall.
+  if (hn::Lanes(FloatTag()) <= 8) return bytes[0];
+  std::uint16_t both = 0;
+  std::memcpy(&both, bytes.data(), sizeof both);
+  return both;
 }
 
 /// An interval a lane, against one side of the window.
@@ -190,15 +195,35 @@ HWY_INLINE Verdict filter_block(const Columns* block, const Search& search) {
   return on_all_lanes<pieces>(block, search);
 }
 
+/// Moves the lanes named by the bits to the front.
+template <class Tag>
+HWY_INLINE hn::Vec<Tag> compressed(Tag tag, hn::Vec<Tag> ids, std::uint32_t chosen) {
+#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4
+  // Highway has such a table too, but g++ copies that one to the stack at every call.
+  static constexpr auto orders = [] {
+    std::array<std::array<std::uint8_t, 8>, 256> table{};
+    for (unsigned mask = 0; mask < table.size(); ++mask) {
+      for (unsigned rest = mask, i = 0; rest != 0; rest &= rest - 1)
+        table[mask][i++] = std::countr_zero(rest);
+    }
+    return table;
+  }();
+  const auto order = hn::PromoteTo(tag, hn::LoadU(hn::Rebind<std::uint8_t, Tag>(), orders[chosen].data()));
+  return hn::TableLookupLanes(ids, hn::IndicesFromVec(tag, order));
+#else
+  const std::array<std::uint8_t, 8> bytes{static_cast<std::uint8_t>(chosen),
+                                          static_cast<std::uint8_t>(chosen >> 8)};
+  return hn::Compress(ids, hn::LoadMaskBits(tag, bytes.data()));
+#endif
+}
+
 /// Copies the chosen ids of a block to `out`, which has room for all 16, and returns their end.
 HWY_INLINE std::uint32_t* copy_chosen(const std::uint32_t* ids, std::uint32_t chosen, std::uint32_t* out) {
   const hn::RebindToUnsigned<FloatTag> tag;
   for (unsigned lane = 0; lane < lanes; lane += hn::Lanes(tag)) {
     const std::uint32_t part = (chosen >> lane) & ((1U << hn::Lanes(tag)) - 1);
-    const std::array<std::uint8_t, 8> bytes{static_cast<std::uint8_t>(part),
-                                            static_cast<std::uint8_t>(part >> 8)};
     // Compressing straight to memory is very slow on Zen 4.
-    hn::StoreU(hn::Compress(hn::Load(tag, ids + lane), hn::LoadMaskBits(tag, bytes.data())), tag, out);
+    hn::StoreU(compressed(tag, hn::Load(tag, ids + lane), part), tag, out);
     out += hwy::PopCount(part);
   }
   return out;

@@ -73,9 +73,7 @@ void use_vector_target(std::string_view name) {
   throw UsageError("this machine has no vector target '" + std::string(name) + "'");
 }
 
-void descend(std::span<const OpenSearch> searches, const Judge& judge, Receiver* receiver, Tally& tally) {
-  kernels_in_use().load(std::memory_order_relaxed)(searches, judge, receiver, tally);
-}
+void descend(std::span<const Job> jobs) { kernels_in_use().load(std::memory_order_relaxed)(jobs); }
 
 }  // namespace mullion::detail
 #endif

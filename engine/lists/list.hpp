@@ -2,8 +2,9 @@
 //
 // Entries lie in blocks of 16, a column a coordinate, under a 16-way tree of envelopes, so one vector
 // comparison covers a block or a node. The envelopes make a search right in any order; the order only
-// makes it quick. In storage the ids come first, in one piece, so that a subtree inside the window is a
-// plain copy. The nodes and blocks follow in preorder, which needs no child offsets.
+// makes it quick. The ids are one array, so a subtree inside the window is a plain copy. The nodes are in
+// preorder, which needs no child offsets, and lie apart from the blocks, with those of other lists, where
+// they stay in the cache and the TLB.
 #pragma once
 
 #include <array>
@@ -47,18 +48,9 @@ constexpr unsigned columns_per_block(Format format) { return has_x(format) ? 2 :
 /// A block has height 0, its parent 1, and so on.
 inline constexpr unsigned max_height = 7;
 
-/// The distance between sibling subtrees, in Columns.
-inline std::uint32_t subtree_stride(Format format, unsigned height) {
-  static constexpr auto strides = [] {
-    std::array<std::array<std::uint32_t, max_height + 1>, 4> table{};
-    for (const Format f : {Format::heights, Format::boxes, Format::crossings, Format::pieces}) {
-      auto& row = table[static_cast<unsigned>(f)];
-      row[0] = columns_per_block(f);
-      for (unsigned h = 1; h <= max_height; ++h) row[h] = columns_per_node(f) + lanes * row[h - 1];
-    }
-    return table;
-  }();
-  return strides[static_cast<unsigned>(format)][height];
+/// The number of nodes in a full subtree: 0, 1, 17, 273...
+constexpr std::uint64_t nodes_in_subtree(unsigned height) {
+  return 0x11111111U & ((std::uint64_t{1} << (lane_bits * height)) - 1);
 }
 
 /// The place of a list in its blob. Its shape follows from its size and format.
@@ -66,22 +58,28 @@ struct List {
   /// Searching two roots side by side is quicker than waiting for a node above them.
   static constexpr unsigned max_roots = 2;
 
-  std::uint32_t line = 0;  ///< The offset, in cache lines.
   std::uint32_t size = 0;
+  std::uint32_t nodes_line = 0;  ///< Offsets, in cache lines.
+  std::uint32_t ids_line = 0;    ///< The blocks follow the ids.
 
-  [[nodiscard]] std::uint64_t blocks() const { return (std::uint64_t{size} + lanes - 1) / lanes; }
+  [[nodiscard]] std::uint64_t block_count() const { return (std::uint64_t{size} + lanes - 1) / lanes; }
 
   /// The height of the roots of a list that isn't empty.
   [[nodiscard]] unsigned height() const {
     return (std::bit_width((size - 1) / max_roots | 1) - 1) / lane_bits;
   }
 
-  [[nodiscard]] Slice<std::uint32_t> ids() const { return {line * blob_alignment, blocks() * lanes}; }
+  /// Each level rounds up, so there may be a few to spare.
+  [[nodiscard]] Slice<Columns> nodes(Format format) const {
+    return {nodes_line * blob_alignment, (block_count() / (lanes - 1) + height()) * columns_per_node(format)};
+  }
 
-  [[nodiscard]] Slice<Columns> columns(Format format) const {
-    const std::uint64_t nodes = blocks() / (lanes - 1) + height();
-    return {(line + blocks()) * blob_alignment,
-            blocks() * columns_per_block(format) + nodes * columns_per_node(format)};
+  [[nodiscard]] Slice<std::uint32_t> ids() const {
+    return {ids_line * blob_alignment, block_count() * lanes};
+  }
+
+  [[nodiscard]] Slice<Columns> blocks(Format format) const {
+    return {(ids_line + block_count()) * blob_alignment, block_count() * columns_per_block(format)};
   }
 };
 

@@ -56,17 +56,18 @@ void write_lane(Columns* node, Format format, std::size_t lane, const Envelope& 
   }
 }
 
-/// Writes the entries as subtrees of one height from `at` on, and their envelopes to `parent`, if any.
-Envelope write_subtrees(Columns* parent, Columns* at, Format format, unsigned height,
+/// Writes the entries as subtrees of one height, and their envelopes to `parent`, if there is one.
+Envelope write_subtrees(Columns* parent, Columns* nodes, Columns* blocks, Format format, unsigned height,
                         std::span<const Entry> entries) {
-  const std::size_t capacity = std::size_t{lanes} << (lane_bits * height);
+  const std::size_t blocks_each = std::size_t{1} << (lane_bits * height);
   Envelope all;
   for (std::size_t lane = 0; !entries.empty(); ++lane) {
-    Columns* const root = at + lane * subtree_stride(format, height);
-    const auto own = entries.first(std::min(capacity, entries.size()));
-    const Envelope envelope =
-        height == 0 ? write_block(root, format, own)
-                    : write_subtrees(root, root + columns_per_node(format), format, height - 1, own);
+    Columns* const root = nodes + lane * nodes_in_subtree(height) * columns_per_node(format);
+    Columns* const first_block = blocks + lane * blocks_each * columns_per_block(format);
+    const auto own = entries.first(std::min(blocks_each * lanes, entries.size()));
+    const Envelope envelope = height == 0 ? write_block(first_block, format, own)
+                                          : write_subtrees(root, root + columns_per_node(format), first_block,
+                                                           format, height - 1, own);
     if (parent != nullptr) write_lane(parent, format, lane, envelope);
     all.include(envelope);
     entries = entries.subspan(own.size());
@@ -74,18 +75,29 @@ Envelope write_subtrees(Columns* parent, Columns* at, Format format, unsigned he
   return all;
 }
 
-}  // namespace
-
-List plan_list(BlobPlan& plan, Format format, std::size_t size) {
-  if (size == 0) return {};
-  List list{0, static_cast<std::uint32_t>(size)};
-  const std::uint64_t line = plan.add<std::uint32_t>(list.ids().count).offset / blob_alignment;
-  plan.add<Columns>(list.columns(format).count);
+template <class T>
+std::uint32_t reserve_lines(BlobPlan& plan, Slice<T> wanted) {
+  const std::uint64_t line = plan.add<T>(wanted.count).offset / blob_alignment;
   if (line > std::numeric_limits<std::uint32_t>::max()) {
     throw InputError("too much geometry for one index: its trees would exceed 256 GiB");
   }
-  list.line = static_cast<std::uint32_t>(line);
-  return list;
+  return static_cast<std::uint32_t>(line);
+}
+
+}  // namespace
+
+std::vector<List> plan_lists(BlobPlan& plan, Format format, std::span<const std::size_t> sizes) {
+  std::vector<List> lists;
+  for (const std::size_t size : sizes) {
+    List& list = lists.emplace_back(List{static_cast<std::uint32_t>(size)});
+    if (size != 0) list.nodes_line = reserve_lines(plan, list.nodes(format));
+  }
+  for (List& list : lists) {
+    if (list.size == 0) continue;
+    list.ids_line = reserve_lines(plan, list.ids());
+    reserve_lines(plan, list.blocks(format));
+  }
+  return lists;
 }
 
 void write_list(const BlobBuffer& buffer, List list, Format format, std::span<const Entry> entries) {
@@ -93,7 +105,8 @@ void write_list(const BlobBuffer& buffer, List list, Format format, std::span<co
   if (entries.empty()) return;
   std::transform(entries.begin(), entries.end(), buffer[list.ids()].begin(),
                  [](const Entry& entry) { return entry.id; });
-  write_subtrees(nullptr, buffer[list.columns(format)].data(), format, list.height(), entries);
+  write_subtrees(nullptr, buffer[list.nodes(format)].data(), buffer[list.blocks(format)].data(), format,
+                 list.height(), entries);
 }
 
 }  // namespace mullion::detail

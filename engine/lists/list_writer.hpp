@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "engine/lists/list.hpp"
 #include "engine/storage/blob.hpp"
@@ -19,7 +20,8 @@ struct Entry {
   std::uint32_t id;
 };
 
-List plan_list(BlobPlan& plan, Format format, std::size_t size);
+/// Reserves a list of each size.
+std::vector<List> plan_lists(BlobPlan& plan, Format format, std::span<const std::size_t> sizes);
 
 /// Writes the entries, as many as were planned, in the order given.
 void write_list(const BlobBuffer& buffer, List list, Format format, std::span<const Entry> entries);

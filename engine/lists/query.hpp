@@ -86,12 +86,29 @@ struct Tally {
 struct OpenSearch : Search {
   std::uint32_t size;
   std::uint32_t tag;
-  const std::uint32_t* ids;
-  const Columns* roots;
+  const Columns* nodes;
+  const Columns* blocks;
+
+  /// They end where the blocks begin.
+  [[nodiscard]] const std::uint32_t* ids() const {
+    return reinterpret_cast<const std::uint32_t*>(blocks) - List{size}.ids().count;
+  }
 };
 
-/// Runs up to `Query::capacity` searches with the vector kernels in use.
-void descend(std::span<const OpenSearch> searches, const Judge& judge, Receiver* receiver, Tally& tally);
+/// What the kernels get of a query.
+struct Job {
+  std::span<const OpenSearch> searches;  ///< At most `Query::capacity`.
+  const Judge* judge;
+  Receiver* receiver;
+  Tally* tally;
+};
+
+/// Even a window with few lists keeps the memory busy if it shares it with this many.
+inline constexpr std::size_t max_jobs = 8;
+
+/// Does the jobs side by side. Either all have a receiver or none has. Each gets its hits in the order that
+/// it would get them alone.
+void descend(std::span<const Job> jobs);
 
 class Query {
  public:
@@ -111,26 +128,23 @@ class Query {
   void add(List list, const Search& search) {
     if (list.size == 0) return;
     if (pending_ == capacity) run();
-    const Columns* const roots = blob_[list.columns(search.format)].data();
-    __builtin_prefetch(&roots->first);
-    __builtin_prefetch(&roots->second);
-    // The ids end where the columns, just checked, begin.
-    const auto* const ids = reinterpret_cast<const std::uint32_t*>(roots) - list.ids().count;
-    searches_[pending_++] = {search, list.size, tag_, ids, roots};
+    const Columns* const nodes = blob_[list.nodes(search.format)].data();
+    const Columns* const blocks = blob_[list.blocks(search.format)].data();
+    searches_[pending_++] = {search, list.size, tag_, nodes, blocks};
   }
 
-  /// Completes the searches.
-  Tally finish() {
-    run();
-    return tally_;
+  /// Hands over the searches that are pending, for `descend` to complete.
+  Job take_job() { return {{searches_.data(), std::exchange(pending_, 0)}, &judge_, receiver_, &tally_}; }
+
+  /// Completes the searches that are pending.
+  void run() {
+    const Job job = take_job();
+    descend({&job, 1});
   }
+
+  [[nodiscard]] const Tally& tally() const { return tally_; }
 
  private:
-  void run() {
-    if (pending_ != 0 && !tally_.stopped) descend({searches_.data(), pending_}, judge_, receiver_, tally_);
-    pending_ = 0;
-  }
-
   BlobView blob_;
   const Judge& judge_;
   Receiver* receiver_;

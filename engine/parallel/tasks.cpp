@@ -1,8 +1,11 @@
 #include "engine/parallel/tasks.hpp"
 
 #include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
 
 namespace mullion::detail {
+
+std::size_t thread_count() { return tbb::this_task_arena::max_concurrency(); }
 
 void for_each_task(std::size_t count, const std::function<void(std::size_t)>& task) {
   // Small inputs never start the thread pool.

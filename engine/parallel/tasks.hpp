@@ -9,6 +9,9 @@
 
 namespace mullion::detail {
 
+/// The threads that the caller's arena may use.
+std::size_t thread_count();
+
 /// Calls `task(i)` for each i below `count`. A task should take microseconds or more.
 void for_each_task(std::size_t count, const std::function<void(std::size_t)>& task);
 

@@ -30,7 +30,6 @@ struct IntervalTree {
     std::uint32_t middle;
     std::uint32_t left;
     std::uint32_t right;
-    std::uint32_t unused;
   };
 
   Slice<Node> nodes;  ///< In preorder.

@@ -12,7 +12,7 @@ namespace mullion::detail {
 namespace {
 
 /// Up to this many intervals are searched as one list, which tests their x itself.
-const std::size_t leaf_capacity = 4096;
+const std::size_t leaf_capacity = 8192;
 const std::size_t few_capacity = 8192;
 
 double median_right_end(const std::vector<IntervalItem>& items) {
@@ -77,18 +77,20 @@ std::unique_ptr<IntervalTreeBuilder::Draft> IntervalTreeBuilder::draft(
 
 IntervalTree IntervalTreeBuilder::lay_out(BlobPlan& plan) {
   lay_out(plan, root_.get());
+  std::vector<std::size_t> sizes;
+  for (const Draft* draft : drafts_) sizes.push_back(draft->left_ends ? 0 : draft->items.size());
+  const std::vector<List> lists = plan_lists(plan, Format::boxes, sizes);
+  for (std::size_t at = 0; at < nodes_.size(); ++at) nodes_[at].few = lists[at];
   tree_ = {plan.add<IntervalTree::Node>(nodes_.size()), plan.add<IntervalTree::Middle>(middles_.size())};
   return tree_;
 }
 
 std::uint32_t IntervalTreeBuilder::lay_out(BlobPlan& plan, Draft* draft) {
   if (draft == nullptr) return IntervalTree::none;
-  IntervalTree::Node node{draft->split, {}, IntervalTree::none, 0, 0, 0};
+  IntervalTree::Node node{draft->split, {}, IntervalTree::none, 0, 0};
   if (draft->left_ends) {
     node.middle = static_cast<std::uint32_t>(middles_.size());
     middles_.push_back({draft->left_ends->lay_out(plan), draft->right_ends->lay_out(plan)});
-  } else {
-    node.few = plan_list(plan, Format::boxes, draft->items.size());
   }
   const auto at = static_cast<std::uint32_t>(nodes_.size());
   drafts_.push_back(draft);

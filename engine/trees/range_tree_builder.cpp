@@ -13,8 +13,9 @@
 namespace mullion::detail {
 namespace {
 
-/// A level above this many nodes would cost more memory than it saves time.
-constexpr std::size_t max_top_nodes = 64;
+/// A level costs 13 bytes an item. The first pays over a few dozen leaves; a further one helps only the
+/// widest windows, so it waits for a few hundred nodes.
+std::size_t max_top_nodes(std::uint32_t levels) { return levels == 0 ? 48 : 256; }
 
 constexpr float no_reach = -std::numeric_limits<float>::infinity();
 
@@ -103,7 +104,7 @@ void fill_nodes(const BlobBuffer& buffer, std::span<const List> nodes, std::size
 RangeTreeBuilder::RangeTreeBuilder(std::size_t count, Items items, std::vector<double> cuts,
                                    const FloatFrame& frame)
     : items_(std::move(items)), cuts_(std::move(cuts)), frame_(frame) {
-  while (subtrees() > max_top_nodes) ++tree_.levels;
+  while (subtrees() > max_top_nodes(tree_.levels)) ++tree_.levels;
   censuses_ =
       map_stretches(count, [this](std::size_t begin, std::size_t end) { return take_census(begin, end); });
 }
@@ -139,15 +140,15 @@ RangeTree RangeTreeBuilder::lay_out(BlobPlan& plan) {
   }
   tree_.cuts = plan.add<double>(cuts_.size());
   tree_.leaves = plan.add<RangeTree::Leaf>(strips());
-  for (std::size_t strip = 0; strip < strips(); ++strip) {
-    leaves_.push_back({plan_list(plan, Format::boxes, starting[strip]),
-                       plan_list(plan, Format::boxes, continuing[strip]), no_reach});
-  }
+  const std::vector<List> starts = plan_lists(plan, Format::boxes, starting);
+  const std::vector<List> continues = plan_lists(plan, Format::boxes, continuing);
+  for (std::size_t strip = 0; strip < strips(); ++strip)
+    leaves_.push_back({starts[strip], continues[strip], no_reach});
   for (std::uint32_t level = 1; level <= tree_.levels; ++level) {
     std::vector<std::size_t> parents(starting.size() / RangeTree::fan_out);
     for (std::size_t i = 0; i < parents.size() * RangeTree::fan_out; ++i)
       parents[i / RangeTree::fan_out] += starting[i];
-    for (const std::size_t size : parents) nodes_.push_back(plan_list(plan, Format::heights, size));
+    for (const List& list : plan_lists(plan, Format::heights, parents)) nodes_.push_back(list);
     starting = std::move(parents);
   }
   tree_.nodes = plan.add<List>(nodes_.size());

@@ -76,8 +76,14 @@ void SegmentTreeBuilder::insert(std::uint32_t item) {
 
 SegmentTree SegmentTreeBuilder::lay_out(BlobPlan& plan) {
   tree_ = {plan.add<double>(edges_.size()), plan.add<List>(crossing_.size()), plan.add<List>(ending_.size())};
-  for (Draft& draft : crossing_) draft.list = plan_list(plan, Format::crossings, draft.members.size());
-  for (Draft& draft : ending_) draft.list = plan_list(plan, Format::pieces, draft.members.size());
+  const auto plan_all = [&plan](std::vector<Draft>& drafts, Format format) {
+    std::vector<std::size_t> sizes(drafts.size());
+    for (std::size_t i = 0; i < drafts.size(); ++i) sizes[i] = drafts[i].members.size();
+    const std::vector<List> lists = plan_lists(plan, format, sizes);
+    for (std::size_t i = 0; i < drafts.size(); ++i) drafts[i].list = lists[i];
+  };
+  plan_all(crossing_, Format::crossings);
+  plan_all(ending_, Format::pieces);
   return tree_;
 }
 

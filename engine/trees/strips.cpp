@@ -7,9 +7,10 @@ namespace {
 
 constexpr std::size_t samples_per_strip = 32;
 
-/// Blocks are square when a strip holds 4√n items. The cap is what keeps a query polylogarithmic.
+/// Blocks would be square at 4√n items a strip; somewhat narrower ones measure best. The cap is what keeps a
+/// query polylogarithmic.
 std::size_t strip_count(std::size_t items) {
-  const double per_strip = std::clamp(3 * std::sqrt(static_cast<double>(items)), 256.0, 12288.0);
+  const double per_strip = std::clamp(2.4 * std::sqrt(static_cast<double>(items)), 256.0, 12288.0);
   return std::max<std::size_t>(1, items / static_cast<std::size_t>(per_strip));
 }
 

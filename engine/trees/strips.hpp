@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -29,12 +30,19 @@ inline double successor(double value) {
 
 inline std::uint32_t strip_of(std::span<const double> cuts, double x) {
   if (cuts.empty()) return 0;
-  // Without branches: a mispredicted one costs more than the whole search.
+  // Integers compare in half the time. Under this mask any double's bits compare with x's as its value does.
+  const auto bits = std::bit_cast<std::int64_t>(x + 0.0);
+  const std::int64_t mask = (bits >> 63) & std::numeric_limits<std::int64_t>::max();
+  const auto is_at_or_left = [&](const double& cut) {
+    return (std::bit_cast<std::int64_t>(cut) ^ mask) <= (bits ^ mask);
+  };
+  // Without branches: a mispredicted one costs as much as the whole search.
   const double* base = cuts.data();
   for (std::size_t size = cuts.size(); size > 1; size -= size / 2) {
-    base += static_cast<std::size_t>(base[size / 2 - 1] <= x) * (size / 2);
+    const double* const middle = base + size / 2;
+    base = is_at_or_left(*middle) ? middle : base;
   }
-  return static_cast<std::uint32_t>(base - cuts.data()) + static_cast<std::uint32_t>(*base <= x);
+  return static_cast<std::uint32_t>(base - cuts.data()) + static_cast<std::uint32_t>(is_at_or_left(*base));
 }
 
 struct StripSpan {

@@ -22,16 +22,6 @@
 
 namespace mullion {
 
-/// The hits of many windows: those of window i are `ids[offsets[i]]` up to `ids[offsets[i + 1]]`.
-struct BatchHits {
-  std::vector<std::size_t> offsets;
-  std::vector<std::uint32_t> ids;
-
-  [[nodiscard]] std::span<const std::uint32_t> operator[](std::size_t window) const {
-    return std::span(ids).subspan(offsets[window], offsets[window + 1] - offsets[window]);
-  }
-};
-
 /// Immutable, cheap to copy, and safe to query from many threads.
 ///
 /// A window is closed and may be a line or a point. One that isn't finite, or whose `min` exceeds its `max`,
@@ -68,8 +58,15 @@ class SegmentIndex {
     });
   }
 
-  /// `query` for each window, in parallel.
-  [[nodiscard]] BatchHits query_batch(std::span<const Box> windows) const;
+  /// Takes a window's position in a batch, and its hits, which last only for the call.
+  using BatchSink = std::function<void(std::size_t window, std::span<const std::uint32_t> ids)>;
+
+  /// `query` for each window, in parallel: `sink` is called once a window, from several threads at once.
+  /// Even on one thread this is quicker than a loop, because the cache misses of several windows overlap.
+  void query_batch(std::span<const Box> windows, const BatchSink& sink) const;
+
+  /// The same, with the hits of each window kept.
+  [[nodiscard]] std::vector<std::vector<std::uint32_t>> query_batch(std::span<const Box> windows) const;
 
   /// `count` for each window, in parallel.
   [[nodiscard]] std::vector<std::size_t> count_batch(std::span<const Box> windows) const;
