@@ -1,6 +1,6 @@
 // Splits the shapes by length and direction, and builds a tree for each part.
 
-#include <array>
+#include <algorithm>
 #include <limits>
 #include <optional>
 #include <string>
@@ -52,44 +52,6 @@ Box checked_extent(std::span<const Shape> shapes) {
   return extent;
 }
 
-/// The long items, each turned so that it enters a window from the left.
-struct LongItems {
-  std::vector<IntervalItem> horizontal;
-  std::vector<IntervalItem> vertical;
-  std::vector<SegmentItem> from_left;
-  std::vector<SegmentItem> from_below;
-  std::vector<SegmentItem> from_above;
-
-  void add(const RangeItem& item, Length length) {
-    if (item.shape == RangeItem::Shape::box) {
-      if (length.wide) horizontal.push_back({item.box, item.id});
-      if (length.tall) vertical.push_back({transposed(without_width(item.box, length)), item.id});
-      return;
-    }
-    const Segment s = diagonal(item);
-    from_left.push_back({s, item.id});
-    if (item.shape == RangeItem::Shape::rising) {
-      from_below.push_back({{transposed(s.a), transposed(s.b)}, item.id});
-    } else {
-      from_above.push_back({{detail::from_above(s.a), detail::from_above(s.b)}, item.id});
-    }
-  }
-};
-
-/// Empties one member of each part into one vector.
-template <class Item>
-std::vector<Item> joined(std::vector<LongItems>& parts, std::vector<Item> LongItems::*member) {
-  std::size_t size = 0;
-  for (const LongItems& part : parts) size += (part.*member).size();
-  std::vector<Item> all;
-  all.reserve(size);
-  for (LongItems& part : parts) {
-    const std::vector<Item> items = std::move(part.*member);
-    all.insert(all.end(), items.begin(), items.end());
-  }
-  return all;
-}
-
 template <class Shape>
 class IndexBuilder {
  public:
@@ -99,8 +61,8 @@ class IndexBuilder {
     header_.extent = checked_extent(shapes_);
     run_all({[this] { study(&Point::x, x_cuts_, header_.frame.x, header_.wide, copy_budget); },
              [this] { study(&Point::y, y_cuts_, header_.frame.y, header_.tall, height_budget); }});
-    draft_trees(map_stretches(shapes_.size(),
-                              [this](std::size_t begin, std::size_t end) { return split(begin, end); }));
+    find_long_items();
+    draft_trees();
     BlobBuffer buffer(lay_out());
     fill(buffer);
     return std::move(buffer).finish();
@@ -129,26 +91,65 @@ class IndexBuilder {
     rule = LengthRule::within_budget(cuts, sample.intervals(), budget);
   }
 
-  LongItems split(std::size_t begin, std::size_t end) {
-    LongItems part;
-    for (std::size_t i = begin; i < end; ++i) {
-      const Box box = bounds(shapes_[i]);
-      if (is_empty(box)) continue;
-      const Length length = lengths_[i] = header_.length_of(box, x_cuts_, y_cuts_);
-      if (length.wide || length.tall) part.add(item(i), length);
-    }
-    return part;
+  void find_long_items() {
+    const auto find = [this](std::size_t begin, std::size_t end) {
+      std::vector<std::uint32_t> ids;
+      for (std::size_t i = begin; i < end; ++i) {
+        const Box box = bounds(shapes_[i]);
+        if (!is_empty(box)) lengths_[i] = header_.length_of(box, x_cuts_, y_cuts_);
+        if (lengths_[i].wide || lengths_[i].tall) ids.push_back(static_cast<std::uint32_t>(i));
+      }
+      return ids;
+    };
+    for (const auto& ids : map_stretches(shapes_.size(), find))
+      long_ids_.insert(long_ids_.end(), ids.begin(), ids.end());
   }
 
-  void draft_trees(std::vector<LongItems> parts) {
+  /// The long axis-parallel items that are wide or tall, turned so that they enter a window from the left.
+  [[nodiscard]] std::vector<IntervalItem> straight_items(Case owner) const {
+    std::vector<IntervalItem> items;
+    for (const std::uint32_t id : long_ids_) {
+      const RangeItem whole = item(id);
+      const Length length = lengths_[id];
+      if (whole.shape != RangeItem::Shape::box) continue;
+      if (owner == straight_from_left && length.wide) items.push_back({whole.box, id});
+      if (owner == straight_from_below && length.tall)
+        items.push_back({transposed(without_width(whole.box, length)), id});
+    }
+    return items;
+  }
+
+  /// The long slanted items that can enter by one edge, turned likewise.
+  [[nodiscard]] std::vector<SegmentItem> slanted_items(Case owner) const {
+    std::vector<SegmentItem> items;
+    for (const std::uint32_t id : long_ids_) {
+      const RangeItem whole = item(id);
+      if (whole.shape == RangeItem::Shape::box) continue;
+      const auto [a, b] = diagonal(whole);
+      if (owner == slanted_from_left) items.push_back({{a, b}, id});
+      if (owner == slanted_from_below && a.y < b.y) items.push_back({{transposed(a), transposed(b)}, id});
+      if (owner == slanted_from_above && a.y > b.y) items.push_back({{from_above(a), from_above(b)}, id});
+    }
+    return items;
+  }
+
+  /// Among long wires a thin window can be as wide as the data and still meet nothing, so its whole cost is
+  /// the lists that it opens. Elsewhere its hits outweigh those, and memory matters more.
+  [[nodiscard]] RangeTreeBuilder::Depth depth_of_anchors() const {
+    const auto is_wire = [this](std::uint32_t id) { return lengths_[id].wide && !lengths_[id].tall; };
+    const std::size_t wires = std::count_if(long_ids_.begin(), long_ids_.end(), is_wire);
+    return wires > shapes_.size() / 2 ? RangeTreeBuilder::Depth::deep : RangeTreeBuilder::Depth::shallow;
+  }
+
+  void draft_trees() {
     const FloatFrame& frame = header_.frame;
     const auto anchor = [this](std::size_t i) { return range_tree_part(item(i), lengths_[i]); };
-    run_all({[&] { anchors_.emplace(shapes_.size(), anchor, x_cuts_, frame); },
-             [&] { horizontal_.emplace(joined(parts, &LongItems::horizontal), frame); },
-             [&] { vertical_.emplace(joined(parts, &LongItems::vertical), transposed(frame)); },
-             [&] { from_left_.emplace(joined(parts, &LongItems::from_left), frame); },
-             [&] { from_below_.emplace(joined(parts, &LongItems::from_below), transposed(frame)); },
-             [&] { from_above_.emplace(joined(parts, &LongItems::from_above), from_above(frame)); }});
+    run_all({[&] { anchors_.emplace(shapes_.size(), anchor, x_cuts_, frame, depth_of_anchors()); },
+             [&] { horizontal_.emplace(straight_items(straight_from_left), frame); },
+             [&] { vertical_.emplace(straight_items(straight_from_below), transposed(frame)); },
+             [&] { from_left_.emplace(slanted_items(slanted_from_left), frame); },
+             [&] { from_below_.emplace(slanted_items(slanted_from_below), transposed(frame)); },
+             [&] { from_above_.emplace(slanted_items(slanted_from_above), from_above(frame)); }});
   }
 
   BlobPlan lay_out() {
@@ -178,6 +179,7 @@ class IndexBuilder {
 
   std::span<const Shape> shapes_;
   std::vector<Length> lengths_;
+  std::vector<std::uint32_t> long_ids_;
   std::vector<double> x_cuts_;
   std::vector<double> y_cuts_;
   IndexHeader<Shape> header_{};

@@ -1,6 +1,7 @@
 #include "engine/trees/interval_tree_builder.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "engine/lists/list_order.hpp"
@@ -15,12 +16,14 @@ namespace {
 const std::size_t leaf_capacity = 8192;
 const std::size_t few_capacity = 8192;
 
-double median_right_end(const std::vector<IntervalItem>& items) {
-  std::vector<double> ends(items.size());
-  std::transform(items.begin(), items.end(), ends.begin(),
-                 [](const IntervalItem& item) { return item.box.max.x; });
-  const auto median = ends.begin() + static_cast<std::ptrdiff_t>(ends.size() / 2);
-  std::nth_element(ends.begin(), median, ends.end());
+/// The median of the intervals' middles, each taken from (min.x, max.x].
+double median_middle(const std::vector<IntervalItem>& items) {
+  std::vector<double> middles(items.size());
+  std::transform(items.begin(), items.end(), middles.begin(), [](const IntervalItem& item) {
+    return std::max(std::midpoint(item.box.min.x, item.box.max.x), successor(item.box.min.x));
+  });
+  const auto median = middles.begin() + static_cast<std::ptrdiff_t>(middles.size() / 2);
+  std::nth_element(middles.begin(), median, middles.end());
   return *median + 0.0;  // The same zero with any standard library.
 }
 
@@ -35,7 +38,7 @@ RangeTreeBuilder tree_of_ends(const std::vector<IntervalItem>& items, Point Box:
   const AxisSample sample(items.size(), [&](std::size_t i) {
     return Interval{end(i).box.min.x, end(i).box.max.x};
   });
-  return {items.size(), end, sample.cuts(), frame};
+  return {items.size(), end, sample.cuts(), frame, RangeTreeBuilder::Depth::deep};
 }
 
 }  // namespace
@@ -54,8 +57,8 @@ std::unique_ptr<IntervalTreeBuilder::Draft> IntervalTreeBuilder::draft(
     node->items = std::move(items);
     return node;
   }
-  // Each side gets at most half: those on the right end above the median, those on the left below it.
-  node->split = median_right_end(items);
+  // Each side gets at most half, and the interval that gave the median stays.
+  node->split = median_middle(items);
   std::vector<IntervalItem> left;
   std::vector<IntervalItem> right;
   left.reserve(items.size() / 2);

@@ -8,16 +8,18 @@ namespace {
 
 /// Calls `use(level, node)` for the fewest nodes that make up the leaves [begin, end). Leaves are level 0.
 template <class Use>
-void for_each_canonical_node(std::uint32_t begin, std::uint32_t end, std::uint32_t levels, Use use) {
-  for (std::uint32_t level = 0; begin < end; ++level) {
-    const std::uint32_t parents_begin = (begin + RangeTree::fan_out - 1) / RangeTree::fan_out;
-    const std::uint32_t parents_end = end / RangeTree::fan_out;
-    if (level == levels || parents_begin >= parents_end) {
+void for_each_canonical_node(const RangeTree& tree, std::size_t begin, std::size_t end, Use use) {
+  const unsigned bits = tree.fan_out_bits;
+  if (bits * std::uint64_t{tree.levels} >= 32 || bits >= 32) throw_damaged("a range tree is too deep");
+  for (unsigned level = 0; begin < end; ++level) {
+    const std::size_t parents_begin = (begin + (std::size_t{1} << bits) - 1) >> bits;
+    const std::size_t parents_end = end >> bits;
+    if (level == tree.levels || parents_begin >= parents_end) {
       for (; begin < end; ++begin) use(level, begin);
       return;
     }
-    for (; begin < parents_begin * RangeTree::fan_out; ++begin) use(level, begin);
-    for (std::uint32_t node = parents_end * RangeTree::fan_out; node < end; ++node) use(level, node);
+    for (; begin < parents_begin << bits; ++begin) use(level, begin);
+    for (std::size_t node = parents_end << bits; node < end; ++node) use(level, node);
     begin = parents_begin;
     end = parents_end;
   }
@@ -43,7 +45,8 @@ void RangeTree::search(const Box& window, const FloatFrame& frame, Query& query)
   query.add(leaf[first].continuing, Search::of_boxes(full_test, probe));
   if (!covers_last && last >= begin) query.add(leaf[last].starting, Search::of_boxes(full_test, probe));
 
-  for_each_canonical_node(begin, end, levels, [&](std::uint32_t level, std::uint32_t node) {
+  if (begin >= end) return;
+  for_each_canonical_node(*this, begin, end, [&](unsigned level, std::size_t node) {
     if (level == 0) {
       const bool may_leave = leaf[node].slanted_reach >= probe.max_x;
       query.add(leaf[node].starting, may_leave ? Search::of_boxes(full_test, probe, true)

@@ -13,9 +13,12 @@
 namespace mullion::detail {
 namespace {
 
-/// A level costs 13 bytes an item. The first pays over a few dozen leaves; a further one helps only the
-/// widest windows, so it waits for a few hundred nodes.
-std::size_t max_top_nodes(std::uint32_t levels) { return levels == 0 ? 48 : 256; }
+/// In a shallow tree the first level pays over a few dozen leaves. A further one helps only the widest
+/// windows, so it waits for a few hundred nodes.
+std::size_t max_top_nodes(RangeTreeBuilder::Depth depth, unsigned levels) {
+  if (depth == RangeTreeBuilder::Depth::deep) return 10;
+  return levels == 0 ? 48 : 256;
+}
 
 constexpr float no_reach = -std::numeric_limits<float>::infinity();
 
@@ -102,9 +105,10 @@ void fill_nodes(const BlobBuffer& buffer, std::span<const List> nodes, std::size
 }  // namespace
 
 RangeTreeBuilder::RangeTreeBuilder(std::size_t count, Items items, std::vector<double> cuts,
-                                   const FloatFrame& frame)
+                                   const FloatFrame& frame, Depth depth)
     : items_(std::move(items)), cuts_(std::move(cuts)), frame_(frame) {
-  while (subtrees() > max_top_nodes(tree_.levels)) ++tree_.levels;
+  tree_.fan_out_bits = depth == Depth::deep ? 2 : 4;
+  while (subtrees() > max_top_nodes(depth, tree_.levels)) ++tree_.levels;
   censuses_ =
       map_stretches(count, [this](std::size_t begin, std::size_t end) { return take_census(begin, end); });
 }
@@ -145,9 +149,9 @@ RangeTree RangeTreeBuilder::lay_out(BlobPlan& plan) {
   for (std::size_t strip = 0; strip < strips(); ++strip)
     leaves_.push_back({starts[strip], continues[strip], no_reach});
   for (std::uint32_t level = 1; level <= tree_.levels; ++level) {
-    std::vector<std::size_t> parents(starting.size() / RangeTree::fan_out);
-    for (std::size_t i = 0; i < parents.size() * RangeTree::fan_out; ++i)
-      parents[i / RangeTree::fan_out] += starting[i];
+    std::vector<std::size_t> parents(starting.size() >> tree_.fan_out_bits);
+    for (std::size_t i = 0; i < parents.size() << tree_.fan_out_bits; ++i)
+      parents[i >> tree_.fan_out_bits] += starting[i];
     for (const List& list : plan_lists(plan, Format::heights, parents)) nodes_.push_back(list);
     starting = std::move(parents);
   }
@@ -179,7 +183,7 @@ void RangeTreeBuilder::fill_subtree(const BlobBuffer& buffer, std::size_t subtre
   const std::size_t end = std::min((subtree + 1) << subtree_bits(), strips());
   fill_leaves(buffer, buffer[tree_.leaves].subspan(begin, end - begin), begin, items);
   std::span<const List> level = nodes_;
-  for (unsigned bits = RangeTree::fan_out_bits; bits <= subtree_bits(); bits += RangeTree::fan_out_bits) {
+  for (unsigned bits = tree_.fan_out_bits; bits <= subtree_bits(); bits += tree_.fan_out_bits) {
     fill_nodes(buffer, level.first(end >> bits).subspan(begin >> bits), begin >> bits, bits, items);
     level = level.subspan(strips() >> bits);
   }

@@ -30,8 +30,12 @@ class RangeTreeBuilder {
   /// Called from many threads, until `fill` returns.
   using Items = std::function<RangeItem(std::size_t)>;
 
+  /// Each level saves a wide window some lists, and costs 13 bytes an item.
+  enum class Depth : std::uint8_t { shallow, deep };
+
   /// A tree with diagonals can't also hold boxes that have an area.
-  RangeTreeBuilder(std::size_t count, Items items, std::vector<double> cuts, const FloatFrame& frame);
+  RangeTreeBuilder(std::size_t count, Items items, std::vector<double> cuts, const FloatFrame& frame,
+                   Depth depth);
 
   RangeTree lay_out(BlobPlan& plan);
   void fill(const BlobBuffer& buffer) const;
@@ -46,7 +50,7 @@ class RangeTreeBuilder {
   };
 
   [[nodiscard]] std::size_t strips() const { return cuts_.size() + 1; }
-  [[nodiscard]] unsigned subtree_bits() const { return RangeTree::fan_out_bits * tree_.levels; }
+  [[nodiscard]] unsigned subtree_bits() const { return tree_.fan_out_bits * tree_.levels; }
   [[nodiscard]] std::size_t subtrees() const { return (cuts_.size() >> subtree_bits()) + 1; }
 
   [[nodiscard]] Census take_census(std::size_t begin, std::size_t end) const;

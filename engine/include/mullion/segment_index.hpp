@@ -37,6 +37,11 @@ class SegmentIndex {
   /// segments.
   explicit SegmentIndex(std::span<const Segment> segments);
 
+  /// Copies share the trees. A move is a copy too, so that no index is ever unusable.
+  SegmentIndex(const SegmentIndex&) = default;
+  SegmentIndex& operator=(const SegmentIndex&) = default;
+  ~SegmentIndex() = default;
+
   /// Replaces the contents of `ids` with the hits. Reusing one vector saves its allocation.
   void query(const Box& window, std::vector<std::uint32_t>& ids) const;
 

@@ -1,0 +1,1 @@
+mullion_test(storage blob_test.cpp)
