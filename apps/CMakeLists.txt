@@ -1,3 +1,4 @@
+add_subdirectory(mullion)
 if(MULLION_BENCH)
   add_subdirectory(bench)
 endif()

@@ -4,6 +4,7 @@ mullion_library(engine)
 target_link_libraries(mullion_engine PRIVATE TBB::tbb)
 
 add_subdirectory(clip)
+add_subdirectory(features)
 add_subdirectory(geometry)
 add_subdirectory(index)
 add_subdirectory(kernels)

@@ -7,6 +7,13 @@ mullion_library(io)
 target_link_libraries(mullion_io PUBLIC mullion::engine
                                  PRIVATE TBB::tbb fmt::fmt FastFloat::fast_float ${LIBDEFLATE})
 
+add_subdirectory(modules)  # First, since it defines mullion_module.
+
 add_subdirectory(files)
+add_subdirectory(gdal)
+add_subdirectory(maps)
+add_subdirectory(output)
+add_subdirectory(saved)
 add_subdirectory(source)
 add_subdirectory(text)
+add_subdirectory(windows)

@@ -80,10 +80,4 @@ double signed_area(std::span<const Point> ring) {
   return twice / 2;
 }
 
-Box bounds(std::span<const Point> points) {
-  Box box = empty_box;
-  for (const Point& p : points) box = united(box, p);
-  return box;
-}
-
 }  // namespace mullion::detail

@@ -31,6 +31,4 @@ double signed_area(std::span<const Point> ring);
 
 inline double area(const Box& box) { return (box.max.x - box.min.x) * (box.max.y - box.min.y); }
 
-Box bounds(std::span<const Point> points);
-
 }  // namespace mullion::detail

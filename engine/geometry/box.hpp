@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <span>
 
 #include "mullion/geometry.hpp"
 
@@ -32,6 +33,16 @@ inline Box intersection(const Box& a, const Box& b) {
 }
 
 inline Box bounds(const Segment& s) { return united(Box{s.a, s.a}, s.b); }
+
+inline Box bounds(std::span<const Point> points) {
+  Box box = empty_box;
+  for (const Point& p : points) box = united(box, p);
+  return box;
+}
+
+inline bool is_finite(std::span<const Point> points) {
+  return std::all_of(points.begin(), points.end(), [](const Point& p) { return is_finite(p); });
+}
 
 /// Whether the boxes share a point; touching counts.
 inline bool meets(const Box& a, const Box& b) {

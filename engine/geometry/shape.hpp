@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -27,6 +28,16 @@ enum class NodeType : std::uint32_t {
 
 inline bool has_vertices(NodeType type) { return type <= NodeType::line; }
 
+/// What a polygon or a multi-geometry is made of.
+inline NodeType part_type(NodeType type) {
+  return static_cast<NodeType>(static_cast<std::uint32_t>(type) - 3);
+}
+
+/// The type that holds several geometries of this type, or the type itself if it already does.
+inline NodeType multi_type(NodeType type) {
+  return type > NodeType::polygon ? type : static_cast<NodeType>(static_cast<std::uint32_t>(type) + 3);
+}
+
 struct ShapeNode {
   NodeType type;
   std::uint32_t size;  ///< Vertices if the type `has_vertices`, otherwise children.
@@ -36,6 +47,9 @@ struct ShapeNode {
 
 /// Collections nest no deeper than this.
 inline constexpr int max_shape_depth = 32;
+
+/// The Z of a vertex that has none, in a geometry where others do.
+inline constexpr double no_height = std::numeric_limits<double>::quiet_NaN();
 
 /// A borrowed geometry. Without nodes it is the null geometry.
 struct ShapeView {

@@ -93,7 +93,7 @@ bool is_gzip(std::string_view bytes) { return bytes.starts_with("\x1f\x8b\x08");
 Blob gunzipped(const Blob& bytes, const std::string& path) {
   const std::string_view input = as_text(bytes);
   if (!is_gzip(input)) return bytes;
-  const std::size_t limit = std::max(always_inflatable, input.size() * max_compression_ratio);
+  const std::size_t limit = most_inflated(input.size());
   // The trailer gives the size of the last member modulo 2^32, which nearly always is the answer.
   std::uint32_t declared = 0;
   if (input.size() >= 18)

@@ -1,6 +1,7 @@
 // Whole files as bytes. Failures are InputErrors that name the file and the cause.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -9,9 +10,12 @@
 
 namespace mullion::detail {
 
-/// Compressed data may grow this many times, or to `always_inflatable` bytes if that is more.
 inline constexpr std::size_t max_compression_ratio = 200;
-inline constexpr std::size_t always_inflatable = std::size_t{256} << 20;
+
+/// The size to which compressed data may grow: by that ratio, or to 256 MiB if that is more.
+inline std::size_t most_inflated(std::size_t compressed_size) {
+  return std::max(std::size_t{256} << 20, compressed_size * max_compression_ratio);
+}
 
 /// The file as it is stored: mapped, or read to its end if it is a pipe. "-" is standard input.
 Blob map_file(const std::string& path);

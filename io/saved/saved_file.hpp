@@ -63,6 +63,9 @@ class SavedFile {
   /// Throws DamagedData if there is no such section.
   [[nodiscard]] Blob section(std::string_view name) const;
 
+  /// Like `section`, but reads it all to compare its checksum.
+  [[nodiscard]] Blob checked_section(std::string_view name) const;
+
   /// Reads the whole file, and throws DamagedData at the first byte that isn't as it was written.
   void verify_checksums() const;
 

@@ -159,4 +159,15 @@ std::uint32_t find_field(std::span<const Field> fields, std::string_view name, s
                                option == "--where" ? " (text goes in 'single quotes')" : "", listed(names)));
 }
 
+void vacate_name(std::span<Field> fields, const std::string& name) {
+  const auto holder =
+      std::find_if(fields.begin(), fields.end(), [&](const Field& f) { return f.name == name; });
+  if (holder == fields.end()) return;
+  std::string free_name = name;
+  while (std::any_of(fields.begin(), fields.end(), [&](const Field& f) { return f.name == free_name; })) {
+    free_name += '_';
+  }
+  holder->name = free_name;
+}
+
 }  // namespace mullion::detail

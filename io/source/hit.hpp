@@ -41,10 +41,14 @@ struct Hit {
   Value id;                              ///< Null for layout shapes, which have none.
   std::span<const Property> properties;  ///< A field that doesn't apply to this hit is left out.
   ShapeView shape;
-  std::string_view origin = {};  ///< `FILE:` and `LAYER:`, each only where the source has several.
+  std::string_view file = {};   ///< Maps: given only where the selection has several files.
+  std::string_view layer = {};  ///< Maps: given only where the selection has several layers.
 };
 
 /// Receives a window's hits in order, and returns false to stop.
 using HitSink = std::function<bool(const Hit&)>;
+
+/// Hands a stretch of hits to a sink.
+using HitRun = std::function<void(const HitSink&)>;
 
 }  // namespace mullion::detail

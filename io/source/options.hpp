@@ -13,6 +13,8 @@ namespace mullion::detail {
 struct OpenOptions {
   /// The layers that will be asked for, if known. A reader may leave out the others.
   std::vector<std::string> layers;
+  /// Bounds on all that will be asked, if known. A reader may leave out what lies beyond them.
+  std::optional<Box> window;
   /// Maps: the encoding of attribute text, in place of what the files declare.
   std::string encoding;
   /// Layouts.

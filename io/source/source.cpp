@@ -4,6 +4,10 @@
 
 namespace mullion::detail {
 
+std::vector<HitRun> Selection::split(const Box& window) const {
+  return {[this, window](const HitSink& sink) { visit(window, sink); }};
+}
+
 std::vector<LayerShare> Selection::density(const Box& /*window*/) const {
   throw UsageError("--density applies to layouts, and this source is a map");
 }

@@ -73,12 +73,21 @@ class Selection {
   /// The properties that hits may have, after `fields` and with `segment` where asked for.
   [[nodiscard]] virtual std::span<const Field> fields() const = 0;
 
+  /// The type of the hits' ids, if they have any.
+  [[nodiscard]] virtual std::optional<FieldType> id_type() const { return std::nullopt; }
+
+  /// Whether hits carry `Hit::layer`.
+  [[nodiscard]] virtual bool names_layers() const { return false; }
+
   /// Bounds on all that may be hit.
   [[nodiscard]] virtual Box extent() const = 0;
 
   [[nodiscard]] virtual std::uint64_t count(const Box& window) const = 0;
 
   virtual void visit(const Box& window, const HitSink& sink) const = 0;
+
+  /// The same hits as consecutive runs that different threads may take. By default there is one.
+  [[nodiscard]] virtual std::vector<HitRun> split(const Box& window) const;
 
   /// Layouts: the covered share of the window for each layer. By default a UsageError.
   [[nodiscard]] virtual std::vector<LayerShare> density(const Box& window) const;

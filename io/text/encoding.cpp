@@ -96,9 +96,9 @@ bool is_ascii(std::string_view text) {
 }
 
 bool is_utf8(std::string_view text) {
-  if (is_ascii(text)) return true;
   while (!text.empty()) {
-    const std::size_t length = sequence_length(text);
+    const std::string_view block = text.substr(0, 16);
+    const std::size_t length = is_ascii(block) ? block.size() : sequence_length(text);
     if (length == 0) return false;
     text.remove_prefix(length);
   }
@@ -158,6 +158,20 @@ Blob without_wide_encoding(const Blob& bytes, const std::string& path) {
 }
 
 Blob read_text_file(const std::string& path) { return without_wide_encoding(read_file(path), path); }
+
+Blob utf8_content(const Blob& bytes, const std::string& path, const std::string& encoding,
+                  Reporter& reporter) {
+  Blob content = without_wide_encoding(bytes, path);
+  const bool is_marked = content.bytes().data() != bytes.bytes().data();
+  if ((encoding.empty() || is_marked) && is_utf8(as_text(content))) return content;
+  if (encoding.empty())
+    reporter.warn(fmt::format("{}: the text isn't UTF-8, and was read as Windows-1252", path));
+  const auto text = std::make_shared<std::string>();
+  if (!required_decoder(encoding.empty() ? "CP1252" : encoding).decode(as_text(content), *text)) {
+    reporter.warn(fmt::format("{}: bytes that mean nothing in that encoding were replaced by U+FFFD", path));
+  }
+  return {text, std::as_bytes(std::span(*text))};
+}
 
 std::string narrowed_start(std::string_view bytes, std::size_t size) {
   const auto [encoding, mark_size] = marking_of(bytes);

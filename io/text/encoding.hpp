@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "engine/storage/blob.hpp"
+#include "io/source/reporter.hpp"
 
 namespace mullion::detail {
 
@@ -39,6 +40,11 @@ Blob without_wide_encoding(const Blob& bytes, const std::string& path);
 
 /// `without_wide_encoding` of `read_file`.
 Blob read_text_file(const std::string& path);
+
+/// A text file's content as valid UTF-8. Without a byte-order mark or an `encoding`, what isn't UTF-8 is read
+/// as Windows-1252, with a warning.
+Blob utf8_content(const Blob& bytes, const std::string& path, const std::string& encoding,
+                  Reporter& reporter);
 
 /// The start of a file as narrow text, good enough to recognise its format.
 std::string narrowed_start(std::string_view bytes, std::size_t size);

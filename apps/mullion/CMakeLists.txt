@@ -1,0 +1,19 @@
+find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+find_package(fmt REQUIRED)
+find_package(TBB REQUIRED)
+
+add_executable(mullion
+  arguments.cpp
+  build.cpp
+  console.cpp
+  info.cpp
+  main.cpp
+  query.cpp
+  source_flags.cpp
+  verify.cpp
+)
+mullion_configure(mullion)
+target_compile_definitions(mullion PRIVATE MULLION_VERSION="${PROJECT_VERSION}")
+target_link_libraries(mullion PRIVATE mullion::io Boost::program_options fmt::fmt TBB::tbb)
+add_dependencies(mullion mullion_modules)
+install(TARGETS mullion)

@@ -1,0 +1,106 @@
+#include "apps/mullion/arguments.hpp"
+
+#include <fmt/core.h>
+
+#include <boost/program_options/options_description.hpp>
+#include <boost/program_options/parsers.hpp>
+#include <boost/program_options/positional_options.hpp>
+#include <set>
+
+#include "io/text/strings.hpp"
+#include "mullion/error.hpp"
+
+namespace mullion::cli {
+namespace {
+
+namespace po = boost::program_options;
+
+/// Keeps a word such as -100.8,46.8,-100.7,46.9 from being taken for flags.
+std::vector<po::option> take_negative_number(std::vector<std::string>& words) {
+  const std::string word = words.front();
+  if (word.size() < 2 || word[0] != '-' || !(detail::is_digit(word[1]) || word[1] == '.')) return {};
+  words.erase(words.begin());
+  po::option value;
+  value.value = value.original_tokens = {word};
+  return {value};
+}
+
+std::string long_name(const Flag& flag) { return flag.name.substr(0, flag.name.find(',')); }
+
+}  // namespace
+
+Arguments::Arguments(std::span<const FlagGroup> groups, const std::vector<std::string>& words) {
+  po::options_description known;
+  std::set<std::string> repeatable = {positional};
+  known.add_options()(positional, po::value<std::string>());
+  for (const FlagGroup& group : groups) {
+    for (const Flag& flag : group.flags) {
+      if (flag.value.empty()) {
+        known.add_options()(flag.name.c_str(), "");
+      } else {
+        known.add_options()(flag.name.c_str(), po::value<std::string>());
+      }
+      if (flag.repeats || flag.value.empty()) repeatable.insert(long_name(flag));
+    }
+  }
+  try {
+    // An abbreviation that works today would break when a later flag starts alike.
+    const po::parsed_options parsed =
+        po::command_line_parser(words)
+            .options(known)
+            .positional(po::positional_options_description().add(positional, -1))
+            .style(po::command_line_style::unix_style ^ po::command_line_style::allow_guessing)
+            .extra_style_parser(take_negative_number)
+            .run();
+    for (const po::option& option : parsed.options) {
+      if (has(option.string_key) && !repeatable.contains(option.string_key)) {
+        throw UsageError(fmt::format("--{} is given more than once", option.string_key));
+      }
+      std::vector<std::string>& values = values_[option.string_key];
+      values.insert(values.end(), option.value.begin(), option.value.end());
+    }
+  } catch (const po::error& error) {
+    throw UsageError(error.what());
+  }
+}
+
+std::vector<std::string> Arguments::all(const std::string& flag) const {
+  return has(flag) ? values_.at(flag) : std::vector<std::string>();
+}
+
+std::string Arguments::text(const std::string& flag) const {
+  return all(flag).empty() ? "" : all(flag).front();
+}
+
+std::optional<std::uint64_t> Arguments::number(const std::string& flag, std::int64_t least,
+                                               std::int64_t most) const {
+  if (!has(flag)) return std::nullopt;
+  const std::optional<std::int64_t> value = detail::parse_integer(text(flag));
+  if (value && least <= *value && *value <= most) return *value;
+  throw UsageError(fmt::format("--{} {}: expected a whole number from {}{}", flag, text(flag), least,
+                               most == INT64_MAX ? "" : fmt::format(" to {}", most)));
+}
+
+void Arguments::allow_one_of(const std::vector<std::string>& flags) const {
+  const std::string* given = nullptr;
+  for (const std::string& flag : flags) {
+    if (!has(flag)) continue;
+    if (given != nullptr) throw UsageError(fmt::format("--{} and --{} exclude each other", *given, flag));
+    given = &flag;
+  }
+}
+
+std::string describe_flags(std::span<const FlagGroup> groups) {
+  std::string text;
+  for (const FlagGroup& group : groups) {
+    text += fmt::format("\n{}:\n", group.title);
+    for (const Flag& flag : group.flags) {
+      const std::string letter = flag.name == long_name(flag) ? "" : fmt::format("-{}, ", flag.name.back());
+      text += fmt::format("  {:22}{}\n", fmt::format("{}--{} {}", letter, long_name(flag), flag.value),
+                          flag.help);
+    }
+  }
+  return text;
+}
+
+}  // namespace mullion::cli

@@ -1,0 +1,88 @@
+#include "apps/mullion/source_flags.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "io/source/open.hpp"
+#include "io/text/strings.hpp"
+
+namespace mullion::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The file, and the other parts if it is a shapefile.
+std::vector<fs::path> files_behind(const fs::path& path) {
+  std::vector<fs::path> files = {path};
+  if (detail::lower_case(path.extension().string()) != ".shp") return files;
+  for (const char* extension : {".shx", ".dbf", ".prj", ".cpg", ".SHX", ".DBF", ".PRJ", ".CPG"}) {
+    files.push_back(fs::path(path).replace_extension(extension));
+  }
+  return files;
+}
+
+}  // namespace
+
+std::vector<FlagGroup> with_source_flags(std::vector<FlagGroup> groups) {
+  groups.push_back({"Any source",
+                    {{"layer", "NAME", "only this layer; may be repeated", true},
+                     {"where", "EXPR", "only what passes this SQL condition"},
+                     {"encoding", "NAME", "the encoding of a map's text, such as CP1251"}}});
+  groups.push_back({"Layouts",
+                    {{"top", "CELL", "the top cell"},
+                     {"depth", "N", "only N levels of cells below the top one"},
+                     {"lef", "FILE", "a library for a DEF file; may be repeated", true},
+                     {"layer-map", "FILE", "layer names, from a table or a KLayout .lyp file"},
+                     {"net", "PATTERN", "only this net, by name or with * and ?"}}});
+  return groups;
+}
+
+detail::OpenOptions open_options(const Arguments& arguments) {
+  detail::OpenOptions options;
+  options.layers = arguments.all("layer");
+  options.encoding = arguments.text("encoding");
+  options.lef_files = arguments.all("lef");
+  options.layer_map = arguments.text("layer-map");
+  return options;
+}
+
+detail::QueryOptions query_options(const Arguments& arguments) {
+  detail::QueryOptions options;
+  options.layers = arguments.all("layer");
+  options.where = arguments.text("where");
+  options.segments = arguments.has("segments");
+  options.top = arguments.text("top");
+  options.depth = arguments.number("depth", 0, UINT32_MAX);
+  options.net = arguments.text("net");
+  if (arguments.has("fields")) {
+    const std::string list = arguments.text("fields");
+    std::vector<std::string>& fields = options.fields.emplace();
+    for (const std::string_view name : detail::split(list, ',')) {
+      if (!detail::trimmed(name).empty()) fields.emplace_back(detail::trimmed(name));
+    }
+  }
+  return options;
+}
+
+std::string output_path(const Arguments& arguments) {
+  std::string output = arguments.text("output");
+  std::vector<std::string> inputs = arguments.all("lef");
+  inputs.push_back(arguments.text("layer-map"));
+  inputs.push_back(arguments.text("windows"));
+  for (const std::string& source : arguments.sources()) inputs.push_back(detail::SourceArgument(source).path);
+  for (const fs::path& written : files_behind(output)) {
+    std::error_code ignored;
+    if (!fs::is_regular_file(written, ignored)) continue;
+    for (const std::string& input : inputs) {
+      for (const fs::path& read : files_behind(input)) {
+        if (fs::equivalent(written, read, ignored)) {
+          throw UsageError(fmt::format("-o {}: that would overwrite the input {}", output, read.string()));
+        }
+      }
+    }
+  }
+  return output == "-" ? "" : output;
+}
+
+}  // namespace mullion::cli

@@ -1,0 +1,26 @@
+// A subcommand is a description and a function, in a file of its own.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "apps/mullion/arguments.hpp"
+#include "apps/mullion/console.hpp"
+
+namespace mullion::cli {
+
+struct Subcommand {
+  std::string name;
+  std::string summary;
+  std::string synopsis;
+  std::vector<FlagGroup> flags;
+  std::string examples;
+  void (*run)(const Arguments&, Console&);
+};
+
+Subcommand info_subcommand();
+Subcommand query_subcommand();
+Subcommand build_subcommand();
+Subcommand verify_subcommand();
+
+}  // namespace mullion::cli

@@ -1,0 +1,7 @@
+target_sources(mullion_engine PRIVATE
+  feature_index.cpp
+  feature_segments.cpp
+  feature_shapes.cpp
+  run_bounds.cpp
+  shape_match.cpp
+)

@@ -1,0 +1,110 @@
+#include "engine/features/feature_index.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "engine/features/shape_match.hpp"
+#include "engine/index/shape_index.hpp"
+#include "engine/parallel/tasks.hpp"
+
+namespace mullion::detail {
+namespace {
+
+/// Whether a feature whose box meets the window is surely a hit. A connected one passes through every height
+/// of its box, and so can't avoid a window that is at least as wide; likewise turned by a right angle.
+bool box_settles(const Box& box, bool is_connected, const Box& window, Match match) {
+  if (match == Match::overlaps) {
+    return window.min.x < box.min.x && box.max.x < window.max.x && window.min.y < box.min.y &&
+           box.max.y < window.max.y;
+  }
+  // Counted rather than branched on, since the outcome can't be predicted.
+  const int within_x = int{window.min.x <= box.min.x} & int{box.max.x <= window.max.x};
+  const int within_y = int{window.min.y <= box.min.y} & int{box.max.y <= window.max.y};
+  return within_x + within_y + (int{is_connected} & int{match == Match::touches}) >= 2;
+}
+
+}  // namespace
+
+FeatureIndex::Form FeatureIndex::form_of(const ShapeView& shape) {
+  const bool is_one_piece = !shape.points.empty() && has_vertices(shape.nodes.back().type) &&
+                            shape.nodes.back().size == shape.points.size();
+  if (!is_one_piece) return Form::general;
+  return shape.nodes.back().type == NodeType::ring ? Form::area : Form::path;
+}
+
+FeatureTrees FeatureIndex::build(const FeatureShapes& shapes) {
+  std::vector<Box> boxes(shapes.size());
+  std::vector<Form> forms(shapes.size());
+  for_each_stretch(shapes.size(), [&](std::size_t begin, std::size_t end) {
+    for (auto feature = static_cast<std::uint32_t>(begin); feature < end; ++feature) {
+      const ShapeView shape = shapes.at(feature);
+      boxes[feature] = bounds(shape.points);
+      forms[feature] = form_of(shape);
+    }
+  });
+  return {BoxIndex::build(boxes), RunBounds::build(shapes.points()), Blob(std::move(forms))};
+}
+
+FeatureIndex::FeatureIndex(FeatureShapes shapes, std::optional<FeatureTrees> trees)
+    : shapes_(std::move(shapes)), trees_(std::move(trees)) {
+  if (!trees_) return;
+  runs_ = RunBounds(trees_->runs.view(), shapes_.points());
+  boxes_ = BoxIndex(trees_->boxes.view()).shapes();
+  forms_ = trees_->forms.view().as<Form>();
+  if (boxes_.size() != shapes_.size() || forms_.size() != shapes_.size()) {
+    throw_damaged("the trees are of another number of features");
+  }
+}
+
+void FeatureIndex::query(const Box& window, Match match, std::vector<std::uint32_t>& ids) const {
+  if (!trees_) {
+    for (std::uint32_t feature = 0; feature < shapes_.size(); ++feature) {
+      if (shape_matches(shapes_.at(feature), runs_, window, match)) ids.push_back(feature);
+    }
+    return;
+  }
+  const std::size_t start = ids.size();
+  BoxIndex(trees_->boxes.view()).query(window, ids);
+  ids.resize(start + keep_hits(std::span(ids).subspan(start), window, match));
+}
+
+std::size_t FeatureIndex::count(const Box& window, Match match) const {
+  thread_local std::vector<std::uint32_t> ids;
+  ids.clear();
+  query(window, match, ids);
+  return ids.size();
+}
+
+// Each step fetches for a whole batch what the next one reads, so that the cache misses overlap.
+std::size_t FeatureIndex::keep_hits(std::span<std::uint32_t> candidates, const Box& window,
+                                    Match match) const {
+  constexpr std::size_t batch_size = 128;
+  std::array<std::uint32_t, batch_size> doubts;
+  std::size_t hits = 0;
+  for (std::size_t first = 0; first < candidates.size(); first += batch_size) {
+    const auto batch = candidates.subspan(first, std::min(batch_size, candidates.size() - first));
+    for (const std::uint32_t feature : batch) __builtin_prefetch(&checked_at(boxes_, feature));
+    std::size_t doubt_count = 0;
+    for (const std::uint32_t feature : batch) {
+      const bool is_settled = box_settles(boxes_[feature], forms_[feature] != Form::general, window, match);
+      candidates[hits] = doubts[doubt_count] = feature;
+      hits += is_settled ? 1 : 0;
+      doubt_count += is_settled ? 0 : 1;
+    }
+    if (match == Match::inside) continue;
+    const std::span<const std::uint32_t> open(doubts.data(), doubt_count);
+    for (const std::uint32_t feature : open) __builtin_prefetch(&shapes_.starts()[feature]);
+    for (const std::uint32_t feature : open) {
+      if (is_hit(feature, window, match)) candidates[hits++] = feature;
+    }
+  }
+  return hits;
+}
+
+bool FeatureIndex::is_hit(std::uint32_t feature, const Box& window, Match match) const {
+  if (forms_[feature] == Form::path) return path_matches(shapes_.points_of(feature), runs_, window, match);
+  return shape_matches(shapes_.at(feature), runs_, window, match);
+}
+
+}  // namespace mullion::detail

@@ -1,0 +1,223 @@
+#include "io/gdal/reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <filesystem>
+#include <map>
+
+#include "io/gdal/layer_reader.hpp"
+#include "io/gdal/messages.hpp"
+#include "io/gdal/shapefile.hpp"
+#include "io/gdal/spatial_reference.hpp"
+#include "io/maps/crs.hpp"
+#include "io/text/strings.hpp"
+
+namespace mullion::detail {
+namespace {
+
+struct Driver {
+  const char* name;
+  const char* title;
+  const char* extension;
+  const char* open_option = nullptr;
+};
+
+Driver driver_for(Format format) {
+  switch (format) {
+    case Format::geopackage:
+      return {"GPKG", "GeoPackage", ".gpkg"};
+    case Format::flatgeobuf:
+      return {"FlatGeobuf", "FlatGeobuf", ".fgb"};
+    case Format::osm:
+      return {"OSM", "OpenStreetMap", ".osm"};
+    default:
+      // GDAL would decode some encodings and pass others through, so Mullion decodes them all.
+      return {"ESRI Shapefile", "Shapefile", ".shp", "ENCODING="};
+  }
+}
+
+/// One dataset, from opening to tables.
+class DatasetReader {
+ public:
+  DatasetReader(const MapFile& file, const std::string& path, std::string encoding, Reporter& reporter)
+      : file_(file), driver_(driver_for(file.format)), encoding_(std::move(encoding)), reporter_(reporter) {
+    const std::array<const char*, 2> drivers = {driver_.name, nullptr};
+    const std::array<const char*, 2> options = {driver_.open_option, nullptr};
+    dataset_.reset(GDALOpenEx(path.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY | GDAL_OF_VERBOSE_ERROR,
+                              drivers.data(), options.data(), nullptr));
+    if (!dataset_) fail();
+  }
+
+  /// Returns false, and reports nothing, if GDAL's filter met a geometry that it couldn't test.
+  bool read(const std::optional<Box>& window, std::vector<Map>& maps) {
+    choose_layers();
+    if (layers_.empty()) throw InputError(fmt::format("{}: there is no layer with geometry", file_.path));
+    window_crs_ = file_.window_crs.value_or(maps.empty() ? layers_.front().crs : maps.front().crs);
+    if (file_.format == Format::osm) {
+      read_interleaved();
+    } else {
+      for (Layer& layer : layers_) {
+        if (layer.is_wanted) read_layer(layer, window);
+      }
+    }
+    if (messages_.has_failed() && window) return false;
+    if (messages_.has_failed()) fail();
+    messages_.report_warnings(file_.path, reporter_);
+    for (Layer& layer : layers_) {
+      const std::string place = layers_.size() == 1
+                                    ? file_.path
+                                    : fmt::format("{}, layer {}", file_.path, OGR_L_GetName(layer.handle));
+      maps.push_back({driver_.title, layer.crs, {}});
+      Table& table = maps.back().tables.emplace_back(std::move(layer.reader).finish(place, reporter_));
+      table.extent = united(table.extent, layer.declared_extent);
+    }
+    return true;
+  }
+
+ private:
+  struct Layer {
+    OGRLayerH handle;
+    LayerReader reader;
+    Crs crs;
+    bool is_wanted;
+    Box declared_extent = empty_box;  ///< Stands in for the features that a window left out.
+  };
+
+  void choose_layers() {
+    std::vector<OGRLayerH> handles;
+    for (int i = 0; i < GDALDatasetGetLayerCount(dataset_.get()); ++i) {
+      OGRLayerH layer = GDALDatasetGetLayer(dataset_.get(), i);
+      // A GeoPackage may also hold plain tables, such as the styles that QGIS saves.
+      if (file_.format != Format::geopackage || OGR_L_GetGeomType(layer) != wkbNone) handles.push_back(layer);
+    }
+    const auto is_asked = [&](const std::string& name) {
+      return std::count(file_.layers.begin(), file_.layers.end(), name) > 0;
+    };
+    const bool wants_all = handles.size() == 1 || file_.layers.empty() || is_asked(file_.name);
+    for (OGRLayerH layer : handles) {
+      layers_.push_back({layer, LayerReader(layer, file_.path, encoding_of(layer)),
+                         to_crs(OGR_L_GetSpatialRef(layer)), wants_all || is_asked(OGR_L_GetName(layer))});
+    }
+  }
+
+  /// Nearly every tool writes the code 87, "ANSI", into a .dbf whatever the text is, so that one says
+  /// nothing.
+  [[nodiscard]] std::string encoding_of(OGRLayerH layer) const {
+    const char* const code = GDALGetMetadataItem(layer, "LDID_VALUE", "SHAPEFILE");
+    const char* const name = GDALGetMetadataItem(layer, "ENCODING_FROM_LDID", "SHAPEFILE");
+    const bool declares_one = code != nullptr && name != nullptr && std::string_view(code) != "87";
+    return encoding_.empty() && declares_one ? name : encoding_;
+  }
+
+  /// Has GDAL skip what is far from the window. The margin leaves every close call to Mullion's exact test.
+  bool set_filter(Layer& layer, const Box& window) {
+    if (!is_same(layer.crs, window_crs_)) return false;
+    OGREnvelope extent;
+    const double margin = 1e-6 * std::max({std::abs(window.min.x), std::abs(window.min.y),
+                                           std::abs(window.max.x), std::abs(window.max.y), 1e-3});
+    if (margin > 1e30 || OGR_L_GetExtent(layer.handle, &extent, FALSE) != OGRERR_NONE) return false;
+    layer.declared_extent = {{extent.MinX, extent.MinY}, {extent.MaxX, extent.MaxY}};
+    OGR_L_SetSpatialFilterRect(layer.handle, window.min.x - margin, window.min.y - margin,
+                               window.max.x + margin, window.max.y + margin);
+    return true;
+  }
+
+  void read_layer(Layer& layer, const std::optional<Box>& window) {
+    const bool is_filtered = window && set_filter(layer, *window);
+    const GIntBig declared = is_filtered ? -1 : OGR_L_GetFeatureCount(layer.handle, FALSE);
+    // A GeoPackage's index gives features in an order of its own.
+    const bool needs_sorting = is_filtered && file_.format == Format::geopackage;
+    std::multimap<GIntBig, OwnedFeature> by_id;
+    GIntBig count = 0;
+    while (OwnedFeature feature{OGR_L_GetNextFeature(layer.handle)}) {
+      if (messages_.has_failed()) return;
+      if (++count % 4096 == 0)
+        reporter_.progress("reading " + file_.path, count, std::max<GIntBig>(declared, 0));
+      if (needs_sorting) {
+        const GIntBig id = OGR_F_GetFID(feature.get());
+        by_id.emplace(id, std::move(feature));
+      } else {
+        layer.reader.add(feature.get());
+      }
+    }
+    for (const auto& entry : by_id) layer.reader.add(entry.second.get());
+    if (file_.format == Format::flatgeobuf && count < declared) {
+      throw InputError(fmt::format("{}: the file is truncated: it has {} of {}", file_.path,
+                                   with_commas(count), counted(declared, "feature")));
+    }
+  }
+
+  /// Read layer by layer, a large OpenStreetMap file overflows GDAL's buffers and loses features.
+  void read_interleaved() {
+    std::string wanted;
+    for (const Layer& layer : layers_) {
+      if (layer.is_wanted) wanted += (wanted.empty() ? "" : ",") + std::string(OGR_L_GetName(layer.handle));
+    }
+    if (wanted.empty()) return;
+    GDALDatasetExecuteSQL(dataset_.get(), ("SET interest_layers = " + wanted).c_str(), nullptr, nullptr);
+    OGRLayerH handle = nullptr;
+    double done = 0;
+    std::uint64_t count = 0;
+    while (const OwnedFeature feature{
+        GDALDatasetGetNextFeature(dataset_.get(), &handle, &done, nullptr, nullptr)}) {
+      for (Layer& layer : layers_) {
+        if (layer.handle == handle) layer.reader.add(feature.get());
+      }
+      if (++count % 4096 == 0)
+        reporter_.progress("reading " + file_.path, static_cast<std::uint64_t>(1000 * std::max(done, 0.0)),
+                           1000);
+    }
+  }
+
+  [[noreturn]] void fail() const {
+    throw InputError(fmt::format("{}: the {} data is truncated or damaged: {}", file_.path, driver_.title,
+                                 messages_.failure()));
+  }
+
+  GdalMessages messages_;
+  const MapFile& file_;
+  Driver driver_;
+  std::string encoding_;
+  Reporter& reporter_;
+  OwnedDataset dataset_;
+  std::vector<Layer> layers_;
+  Crs window_crs_;
+};
+
+void read_dataset(const MapFile& file, const std::string& path, const std::string& declared_encoding,
+                  Reporter& reporter, std::vector<Map>& maps) {
+  const std::string& encoding = file.encoding.empty() ? declared_encoding : file.encoding;
+  if (!DatasetReader(file, path, encoding, reporter).read(file.window, maps)) {
+    DatasetReader(file, path, encoding, reporter).read(std::nullopt, maps);
+  }
+}
+
+}  // namespace
+
+std::vector<Map> read_with_gdal(const MapFile& file, Reporter& reporter) {
+  const GdalMessages quiet;
+  MemoryFolder memory;
+  // To GDAL some relative paths are connection strings, and it knows a zip or a GeoPackage by its extension.
+  const std::string extension = file.format == Format::zip ? ".zip" : driver_for(file.format).extension;
+  const bool needs_extension = file.format == Format::zip || file.format == Format::geopackage;
+  const bool is_usable = file.is_plain && (!needs_extension || lower_case(file.path).ends_with(extension));
+  const std::string path = is_usable ? std::filesystem::absolute(file.path).string()
+                                     : memory.add(layer_name_of(file.path) + extension, file.content);
+  std::vector<Map> maps;
+  if (file.format != Format::shapefile && file.format != Format::zip) {
+    read_dataset(file, path, "", reporter, maps);
+    return maps;
+  }
+  for (const std::string& shp :
+       file.format == Format::zip ? shapefiles_in_zip(path, file.path) : std::vector{path}) {
+    MemoryFolder copies;
+    const PreparedShapefile prepared = prepare_shapefile(shp, file.path, copies, reporter);
+    read_dataset(file, prepared.path, prepared.encoding, reporter, maps);
+  }
+  return maps;
+}
+
+}  // namespace mullion::detail

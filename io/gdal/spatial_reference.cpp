@@ -1,0 +1,131 @@
+#include "io/gdal/spatial_reference.hpp"
+
+#include <fmt/core.h>
+#include <ogr_spatialref.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+#include "io/gdal/messages.hpp"
+#include "io/maps/crs.hpp"
+#include "io/text/encoding.hpp"
+#include "io/text/strings.hpp"
+
+namespace mullion::detail {
+namespace {
+
+std::string text_or_empty(const char* text) { return text == nullptr ? "" : valid_utf8(text); }
+
+OwnedReference parse_reference(const std::string& definition) {
+  OwnedReference reference(OSRNewSpatialReference(nullptr));
+  const OGRErr error =
+      OGRSpatialReference::FromHandle(reference.get())
+          ->SetFromUserInput(definition.c_str(), OGRSpatialReference::SET_FROM_USER_INPUT_LIMITATIONS);
+  if (error != OGRERR_NONE) return nullptr;
+  OSRSetAxisMappingStrategy(reference.get(), OAMS_TRADITIONAL_GIS_ORDER);
+  return reference;
+}
+
+/// A definition can make PROJ read a grid or a list of definitions from any path.
+bool names_a_file(const std::string& definition) {
+  const std::string text = lower_case(definition);
+  for (const std::string_view keyword : {"grids=", "init=", "file=", "parameterfile"}) {
+    for (std::size_t at = text.find(keyword); at != std::string::npos; at = text.find(keyword, at + 1)) {
+      const std::size_t end = text.find_first_of(keyword.ends_with('=') ? "+]" : "]", at);
+      if (text.find_first_of("/\\", at) < end) return true;
+    }
+  }
+  return false;
+}
+
+/// A transformation has state, so each thread gets its own.
+class GdalReprojector : public Reprojector {
+ public:
+  GdalReprojector(Crs from, Crs to) : from_(std::move(from)), to_(std::move(to)) { transformation(); }
+
+  void apply(std::span<Point> points) const override {
+    const GdalMessages quiet;
+    constexpr std::size_t batch_size = 512;
+    std::array<double, batch_size> x;
+    std::array<double, batch_size> y;
+    std::array<int, batch_size> succeeded;
+    for (std::size_t first = 0; first < points.size(); first += batch_size) {
+      const std::span<Point> batch = points.subspan(first, std::min(batch_size, points.size() - first));
+      for (std::size_t i = 0; i < batch.size(); ++i)
+        std::tie(x[i], y[i], succeeded[i]) = std::tuple(batch[i].x, batch[i].y, 0);
+      OCTTransformEx(transformation(), static_cast<int>(batch.size()), x.data(), y.data(), nullptr,
+                     succeeded.data());
+      for (std::size_t i = 0; i < batch.size(); ++i) {
+        if (succeeded[i] == 0 || !is_finite(Point{x[i], y[i]})) {
+          throw InputError(fmt::format("the point {},{} can't be converted from {} to {}", batch[i].x,
+                                       batch[i].y, from_.name, to_.name));
+        }
+        batch[i] = {x[i], y[i]};
+      }
+    }
+  }
+
+ private:
+  OGRCoordinateTransformationH transformation() const {
+    const std::lock_guard lock(mutex_);
+    auto& own = transformations_[std::this_thread::get_id()];
+    if (own) return own.get();
+    const GdalMessages messages;
+    if (names_a_file(from_.wkt) || names_a_file(to_.wkt)) {
+      throw InputError("a CRS refers to a file by its path, which Mullion doesn't follow");
+    }
+    own.reset(OCTNewCoordinateTransformation(to_reference(from_).get(), to_reference(to_).get()));
+    if (!own)
+      throw InputError(
+          fmt::format("there is no way from {} to {}: {}", from_.name, to_.name, messages.failure()));
+    return own.get();
+  }
+
+  Crs from_;
+  Crs to_;
+  mutable std::mutex mutex_;
+  mutable std::map<std::thread::id, Owned<OGRCoordinateTransformationH, OCTDestroyCoordinateTransformation>>
+      transformations_;
+};
+
+}  // namespace
+
+Crs to_crs(OGRSpatialReferenceH reference) {
+  if (reference == nullptr) return {};
+  Crs crs{text_or_empty(OSRGetName(reference)), "", "", OSRIsGeographic(reference) != 0};
+  if (crs.name.starts_with("Undefined ")) return {};  // A GeoPackage's way of having none.
+  const std::string authority = text_or_empty(OSRGetAuthorityName(reference, nullptr));
+  const std::string code = text_or_empty(OSRGetAuthorityCode(reference, nullptr));
+  if (!authority.empty() && !code.empty()) crs.code = authority + ":" + code;
+  if (crs.code == wgs84().code || crs.code == "OGC:CRS84") return wgs84();
+  char* wkt = nullptr;
+  const std::array<const char*, 2> options = {"FORMAT=WKT2_2019", nullptr};
+  OSRExportToWktEx(reference, &wkt, options.data());
+  crs.wkt = text_or_empty(wkt);
+  CPLFree(wkt);
+  return crs;
+}
+
+OwnedReference to_reference(const Crs& crs) {
+  if (!is_known(crs)) return nullptr;
+  OwnedReference reference =
+      names_a_file(crs.code) ? nullptr : parse_reference(crs.wkt.empty() ? crs.code : crs.wkt);
+  if (!reference) throw InputError(fmt::format("GDAL doesn't understand the CRS {}", crs.name));
+  return reference;
+}
+
+std::optional<Crs> crs_from_definition(const std::string& definition) {
+  const GdalMessages quiet;
+  const OwnedReference reference = names_a_file(definition) ? nullptr : parse_reference(definition);
+  return reference ? std::optional(to_crs(reference.get())) : std::nullopt;
+}
+
+std::unique_ptr<Reprojector> make_reprojector(const Crs& from, const Crs& to) {
+  return std::make_unique<GdalReprojector>(from, to);
+}
+
+}  // namespace mullion::detail

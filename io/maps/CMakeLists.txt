@@ -1,0 +1,14 @@
+target_sources(mullion_io PRIVATE
+  geojson.cpp
+  geojson_geometry.cpp
+  map.cpp
+  map_file.cpp
+  map_selection.cpp
+  map_source.cpp
+  saved_map.cpp
+  table_builder.cpp
+  table_filter.cpp
+  table_search.cpp
+  value_coding.cpp
+  wkt_table.cpp
+)

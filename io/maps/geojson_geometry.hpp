@@ -1,0 +1,21 @@
+// The geometry objects of GeoJSON (RFC 7946, section 3.1).
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "engine/geometry/shape.hpp"
+#include "io/text/json_cursor.hpp"
+
+namespace mullion::detail {
+
+/// The "type" of the object at the cursor, wherever among its members it is. Empty if it has none.
+std::string peek_type(JsonCursor json);
+
+std::optional<NodeType> geometry_type(std::string_view name);
+
+/// Replaces `shape` with the geometry or null at the cursor. Returns whether any position had numbers after
+/// Z.
+bool read_geometry(JsonCursor& json, Shape& shape);
+
+}  // namespace mullion::detail

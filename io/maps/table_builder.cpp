@@ -1,0 +1,110 @@
+#include "io/maps/table_builder.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "io/maps/value_coding.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/value_text.hpp"
+
+namespace mullion::detail {
+namespace {
+
+bool has_open_ring(const Shape& shape) {
+  std::size_t end = 0;
+  for (const ShapeNode& node : shape.nodes) {
+    if (has_vertices(node.type)) end += node.size;
+    if (node.type == NodeType::ring && node.size > 0 &&
+        shape.points[end - node.size] != shape.points[end - 1]) {
+      return true;
+    }
+  }
+  return false;
+}
+
+Shape with_closed_rings(const Shape& shape) {
+  Shape closed{shape.nodes, {}, {}};
+  const auto copy = [&](std::size_t vertex) {
+    closed.points.push_back(shape.points[vertex]);
+    if (!shape.z.empty()) closed.z.push_back(shape.z[vertex]);
+  };
+  std::size_t next = 0;
+  for (ShapeNode& node : closed.nodes) {
+    if (!has_vertices(node.type) || node.size == 0) continue;
+    const std::size_t first = next;
+    while (next < first + node.size) copy(next++);
+    if (node.type == NodeType::ring && shape.points[first] != shape.points[next - 1]) {
+      copy(first);
+      ++node.size;
+    }
+  }
+  return closed;
+}
+
+}  // namespace
+
+void TableBuilder::add(const Value& id, std::span<const Property> properties, const ShapeView& shape) {
+  shapes_.add(shape);
+  table_.extent = united(table_.extent, bounds(shape.points));
+  table_.segments += segment_count(shape);
+  if (!std::holds_alternative<std::int64_t>(id)) table_.id_type = FieldType::mixed;
+  put_value(rows_, id);
+  for (const auto& [field, value] : properties) {
+    put_varint(rows_, field);
+    put_value(rows_, value);
+  }
+  row_starts_.push_back(rows_.size());
+}
+
+void TableBuilder::add_checked(const Value& id, std::span<const Property> properties, Shape& shape) {
+  if (!is_finite(shape.points)) {
+    std::string name;
+    append_json(name, id);
+    throw InputError(fmt::format("{}: feature {} has a coordinate that isn't a finite number",
+                                 table_.origins.back().file, name));
+  }
+  if (shape.points.empty()) ++without_geometry_;
+  if (has_open_ring(shape)) {
+    shape = with_closed_rings(shape);
+    ++with_open_rings_;
+  }
+  add(id, properties, shape.view());
+}
+
+void TableBuilder::add_from(const Table& table, const std::function<bool(std::vector<Property>&)>& keep) {
+  std::vector<Property> properties;
+  for (std::size_t i = 0; i < table.origins.size(); ++i) {
+    start_file(table.origins[i].file);
+    const std::uint32_t end = i + 1 < table.origins.size() ? table.origins[i + 1].first : table.shapes.size();
+    for (std::uint32_t feature = table.origins[i].first; feature < end; ++feature) {
+      const Value id = table.read_row(feature, properties);
+      if (keep(properties)) add(id, properties, table.shapes.at(feature));
+    }
+  }
+}
+
+void TableBuilder::report(std::string_view place, Reporter& reporter) const {
+  if (without_geometry_ > 0) {
+    reporter.warn(fmt::format("{}: {} with a null or empty geometry can never be a hit", place,
+                              counted(without_geometry_, "feature")));
+  }
+  if (with_open_rings_ > 0) {
+    reporter.warn(
+        fmt::format("{}: closed the open rings of {}", place, counted(with_open_rings_, "feature")));
+  }
+}
+
+Table TableBuilder::finish(std::vector<Field> fields) && {
+  std::unordered_set<std::string> names;
+  for (Field& field : fields) {
+    while (!names.insert(field.name).second) field.name += '_';
+  }
+  table_.fields = std::move(fields);
+  table_.shapes = std::move(shapes_).finish();
+  table_.rows = {Blob(std::move(row_starts_)), Blob(std::move(rows_))};
+  return std::move(table_);
+}
+
+}  // namespace mullion::detail

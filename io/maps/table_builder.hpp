@@ -1,0 +1,52 @@
+// Gathers features into a Table: from a reader, which gets its geometry checked, or from other tables.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/maps/map.hpp"
+#include "io/source/reporter.hpp"
+
+namespace mullion::detail {
+
+class TableBuilder {
+ public:
+  explicit TableBuilder(std::string layer) { table_.layer = std::move(layer); }
+
+  /// The features that follow come from this file.
+  void start_file(std::string file) { table_.origins.push_back({std::move(file), size()}); }
+
+  [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(row_starts_.size() - 1); }
+
+  void reserve_points(std::size_t count) { shapes_.reserve_points(count); }
+
+  /// Takes a feature from a reader: closes open rings, and throws InputError for a coordinate that isn't
+  /// finite.
+  void add_checked(const Value& id, std::span<const Property> properties, Shape& shape);
+
+  /// Takes the features of a table that `keep` returns true for. It may edit their properties.
+  void add_from(const Table& table, const std::function<bool(std::vector<Property>&)>& keep);
+
+  /// Warns of what `add_checked` met. `place` names the file, and the layer if need be.
+  void report(std::string_view place, Reporter& reporter) const;
+
+  /// Fields that share a name are told apart by underscores.
+  [[nodiscard]] Table finish(std::vector<Field> fields) &&;
+
+ private:
+  void add(const Value& id, std::span<const Property> properties, const ShapeView& shape);
+
+  Table table_;
+  FeatureShapesBuilder shapes_;
+  std::vector<std::uint64_t> row_starts_ = {0};
+  std::vector<std::byte> rows_;
+  std::uint64_t without_geometry_ = 0;
+  std::uint64_t with_open_rings_ = 0;
+};
+
+}  // namespace mullion::detail

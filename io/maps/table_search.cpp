@@ -1,0 +1,45 @@
+#include "io/maps/table_search.hpp"
+
+#include <algorithm>
+
+#include "io/maps/antimeridian.hpp"
+
+namespace mullion::detail {
+namespace {
+
+/// A feature that was cut at the antimeridian is inside if each of its pieces is on one side or the other.
+bool is_inside(const ShapeView& shape, const WindowParts& parts) {
+  return !any_path(shape, [&](std::span<const Point> path) {
+    const Box box = bounds(path);
+    return std::none_of(parts.begin(), parts.end(), [&](const Box& part) { return contains(part, box); });
+  });
+}
+
+}  // namespace
+
+std::vector<SegmentPlace> TableSearch::find(const Box& window) const {
+  const WindowParts parts(window);
+  std::vector<SegmentPlace> places;
+  if (by_segment_) {
+    for (const Box& part : parts) segments_.query(part, match_, places);
+    std::sort(places.begin(), places.end());
+  } else {
+    const bool is_split_inside = match_ == Match::inside && parts.size() > 1;
+    std::vector<std::uint32_t> ids;
+    for (const Box& part : parts) features_.query(part, is_split_inside ? Match::touches : match_, ids);
+    if (is_split_inside)
+      std::erase_if(ids, [&](std::uint32_t id) { return !is_inside(features_.shapes().at(id), parts); });
+    std::sort(ids.begin(), ids.end());
+    places.reserve(ids.size());
+    for (const std::uint32_t id : ids) places.push_back({id, 0});
+  }
+  places.erase(std::unique(places.begin(), places.end()), places.end());
+  return places;
+}
+
+std::size_t TableSearch::count(const Box& window) const {
+  if (WindowParts(window).size() != 1) return find(window).size();
+  return by_segment_ ? segments_.count(window, match_) : features_.count(window, match_);
+}
+
+}  // namespace mullion::detail

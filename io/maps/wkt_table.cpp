@@ -1,0 +1,110 @@
+#include "io/maps/wkt_table.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "io/files/input_file.hpp"
+#include "io/gdal/gdal_module.hpp"
+#include "io/maps/crs.hpp"
+#include "io/maps/table_builder.hpp"
+#include "io/text/csv.hpp"
+#include "io/text/encoding.hpp"
+#include "io/text/strings.hpp"
+
+namespace mullion::detail {
+namespace {
+
+struct GeometryColumns {
+  std::size_t first;             ///< Well-known text, or x.
+  std::optional<std::size_t> y;  ///< Set for points in two columns.
+  bool in_degrees = false;
+};
+
+std::optional<GeometryColumns> geometry_columns(const CsvRow& header) {
+  if (const auto wkt = find_column(header, "wkt wktgeom geometry geom thegeom geometrywkt geomwkt")) {
+    return GeometryColumns{*wkt, {}};
+  }
+  const auto longitude = find_column(header, "longitude lon lng long");
+  const auto latitude = find_column(header, "latitude lat");
+  if (longitude && latitude) return GeometryColumns{*longitude, latitude, true};
+  const auto x = find_column(header, "x easting");
+  const auto y = find_column(header, "y northing");
+  return x && y ? std::optional(GeometryColumns{*x, y}) : std::nullopt;
+}
+
+std::optional<CsvReader> find_header(std::string_view text, const std::string& path) {
+  const auto has_several = [](const CsvRow& row) { return row.size() > 1 && geometry_columns(row); };
+  if (auto reader = CsvReader::find(text, path, most_title_rows, has_several, ",;\t|")) return reader;
+  // A lone column of geometry is often written without quotes, so nothing may split it.
+  return CsvReader::find(
+      text, path, most_title_rows, [](const CsvRow& row) { return geometry_columns(row).has_value(); }, "\t");
+}
+
+void read_shape(CsvReader& reader, const CsvRow& row, const GeometryColumns& columns, Shape& shape) {
+  shape.clear();
+  const std::string& first = row[columns.first];
+  if (columns.y) {
+    if (first.empty() && row[*columns.y].empty()) return;
+    shape.nodes = {{NodeType::point, 1}};
+    shape.points = {{reader.number(first, "x"), reader.number(row[*columns.y], "y")}};
+  } else if (!first.empty() && !gdal().parse_wkt(first, shape)) {
+    reader.fail(fmt::format("\"{:.60}\" isn't a geometry in well-known text", first));
+  }
+}
+
+/// From a .prj file of the same name, as for a shapefile.
+Crs crs_beside(const std::string& path, Reporter& reporter) {
+  const std::filesystem::path prj = std::filesystem::path(path).replace_extension(".prj");
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(prj, ignored)) return {};
+  const std::optional<Crs> crs = gdal().describe_crs(std::string(trimmed(as_text(read_text_file(prj)))));
+  if (!crs)
+    reporter.warn(fmt::format("{}: the CRS can't be understood, and is taken as unknown", prj.string()));
+  return crs.value_or(Crs{});
+}
+
+}  // namespace
+
+Map read_wkt_table(const MapFile& file, Reporter& reporter) {
+  const Blob text = utf8_content(file.content, file.path, file.encoding, reporter);
+  std::optional<CsvReader> reader = find_header(as_text(text), file.path);
+  CsvRow header;
+  const auto columns = reader && reader->next(header) ? geometry_columns(header) : std::nullopt;
+  if (!reader || !columns) {
+    throw InputError(
+        fmt::format("{}: the text is neither GeoJSON nor DEF, nor CSV with a column named WKT or "
+                    "geometry, or columns of longitude and latitude",
+                    file.path));
+  }
+  std::vector<Field> fields;
+  std::vector<std::size_t> field_columns;
+  for (std::size_t i = 0; i < filled_size(header); ++i) {
+    if (!columns->y && i == columns->first) continue;
+    fields.push_back({header[i].empty() ? fmt::format("field_{}", i + 1) : header[i]});
+    field_columns.push_back(i);
+  }
+
+  TableBuilder builder(layer_name_of(file.path));
+  builder.start_file(file.path);
+  Shape shape;
+  std::vector<Property> properties(fields.size());
+  for (CsvRow row; reader->next(row);) {
+    reader->fit(row, filled_size(header));
+    read_shape(*reader, row, *columns, shape);
+    for (std::uint32_t i = 0; i < properties.size(); ++i) {
+      const std::string_view cell = row[field_columns[i]];
+      properties[i] = {i, cell.empty() ? Value() : Value(cell)};
+    }
+    builder.add_checked(std::int64_t{builder.size()} + 1, properties,
+                        shape);  // GDAL also counts rows from 1.
+    if (builder.size() % 4096 == 0) reporter.progress("reading " + file.path, builder.size(), 0);
+  }
+  builder.report(file.path, reporter);
+  Map map{"CSV", crs_beside(file.path, reporter), {}};
+  if (!is_known(map.crs) && columns->in_degrees) map.crs = wgs84();
+  map.tables.push_back(std::move(builder).finish(std::move(fields)));
+  return map;
+}
+
+}  // namespace mullion::detail

@@ -1,0 +1,17 @@
+target_sources(mullion_io PRIVATE module.cpp)
+target_link_libraries(mullion_io PRIVATE ${CMAKE_DL_LIBS})
+
+# Whatever loads modules depends on this target, which builds them all.
+add_custom_target(mullion_modules)
+
+# mullion_module(<name> <source>...) defines and installs mullion_<name>, which load_module("<name>") finds.
+function(mullion_module name)
+  add_library(mullion_${name} MODULE ${ARGN})
+  mullion_configure(mullion_${name})
+  target_link_libraries(mullion_${name} PRIVATE mullion::io)
+  target_link_options(mullion_${name} PRIVATE LINKER:--no-undefined)
+  set_target_properties(mullion_${name} PROPERTIES PREFIX "" OUTPUT_NAME ${name} INSTALL_RPATH "$ORIGIN/.."
+                        LIBRARY_OUTPUT_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/mullion)
+  add_dependencies(mullion_modules mullion_${name})
+  install(TARGETS mullion_${name} LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/mullion)
+endfunction()

@@ -1,0 +1,9 @@
+target_sources(mullion_io PRIVATE
+  answers.cpp
+  hit_schema.cpp
+  info_text.cpp
+  ordered_output.cpp
+  output_format.cpp
+  shape_text.cpp
+  text_format.cpp
+)

@@ -1,0 +1,184 @@
+#include "io/output/answers.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+#include <memory>
+
+#include "io/files/output_file.hpp"
+#include "io/files/staging_folder.hpp"
+#include "io/gdal/gdal_module.hpp"
+#include "io/maps/crs.hpp"
+#include "io/output/ordered_output.hpp"
+#include "io/output/text_format.hpp"
+#include "io/source/filter.hpp"
+#include "io/text/value_text.hpp"
+
+namespace mullion::detail {
+namespace {
+
+constexpr std::string_view answering = "answering";
+
+/// Text that surrounds and separates the records.
+struct Frame {
+  std::string opening = {};
+  std::string_view separator = {};
+  std::string closing = {};
+};
+
+/// Writes the text of items 0 to `count` - 1.
+void write_items(const Batch& batch, const Frame& frame, std::size_t count,
+                 const std::function<void(std::size_t item, TaskText&)>& produce) {
+  // Many tasks balance the load, and several items a task keep small windows from queueing for their turn.
+  const std::size_t per_task = std::clamp<std::size_t>(count / 512, 1, 256);
+  const std::size_t tasks = (count + per_task - 1) / per_task;
+  OutputFile out(batch.path);
+  out.write(frame.opening);
+  bool is_first = true;
+  write_in_order(
+      tasks,
+      [&](std::size_t task, TaskText& text) {
+        for (std::size_t i = task * per_task; i < std::min(count, (task + 1) * per_task); ++i)
+          produce(i, text);
+      },
+      [&](std::size_t task, std::string_view text) {
+        if (!text.empty() && std::exchange(is_first, false)) text.remove_prefix(frame.separator.size());
+        out.write(text);
+        batch.reporter.progress(answering, task, tasks);
+      });
+  out.write(frame.closing);
+  out.commit();
+}
+
+/// The hits as they are to be written: limited, and in the wanted CRS.
+class HitStream {
+ public:
+  HitStream(const Batch& batch, const Listing& listing) : batch_(batch), limit_(listing.limit) {
+    const Selection& selection = batch.selection;
+    schema_ = {.fields = {selection.fields().begin(), selection.fields().end()},
+               .id = selection.id_type(),
+               .names_layers = selection.names_layers(),
+               .several_windows = batch.windows.boxes.size() > 1,
+               .crs = listing.source_crs};
+    if (batch.windows.from_file) {
+      schema_.window = batch.windows.names.empty() ? FieldType::integer : FieldType::text;
+      vacate_name(schema_.fields, "window");
+    }
+    if (!listing.to_crs.empty()) convert_to(listing.to_crs);
+    // A lone window would keep only one thread busy.
+    if (batch.windows.boxes.size() == 1 && limit_ == UINT64_MAX)
+      runs_ = selection.split(batch.windows.boxes.front());
+  }
+
+  [[nodiscard]] const HitSchema& schema() const { return schema_; }
+
+  /// The stream comes in parts, which different threads may take.
+  [[nodiscard]] std::size_t parts() const { return runs_ ? runs_->size() : batch_.windows.boxes.size(); }
+
+  template <class Write>
+  void visit(std::size_t part, Write write) const {
+    if (limit_ == 0) return;
+    const Value label = batch_.windows.label(runs_ ? 0 : part);
+    std::uint64_t written = 0;
+    std::vector<Point> converted;
+    const HitSink sink = [&](Hit hit) {
+      if (reprojector_) {
+        converted.assign(hit.shape.points.begin(), hit.shape.points.end());
+        reprojector_->apply(converted);
+        hit.shape.points = converted;
+      }
+      write(hit, label);
+      return ++written < limit_;
+    };
+    if (runs_) {
+      (*runs_)[part](sink);
+    } else {
+      batch_.selection.visit(batch_.windows.boxes[part], sink);
+    }
+  }
+
+ private:
+  void convert_to(const std::string& definition) {
+    if (!is_known(schema_.crs)) throw UsageError("--to-crs: the source has no known CRS to convert from");
+    const std::optional<Crs> target = gdal().describe_crs(definition);
+    if (!target)
+      throw UsageError(fmt::format("--to-crs {}: unknown CRS; give a code such as EPSG:3857", definition));
+    if (!is_same(schema_.crs, *target)) reprojector_ = gdal().reprojector(schema_.crs, *target);
+    schema_.crs = *target;
+  }
+
+  const Batch& batch_;
+  std::uint64_t limit_;
+  HitSchema schema_;
+  std::unique_ptr<Reprojector> reprojector_;
+  std::optional<std::vector<HitRun>> runs_;
+};
+
+std::unique_ptr<TextFormat> text_format(OutputFormat format, const HitSchema& schema) {
+  if (format == OutputFormat::geojson) return geojson_format(schema);
+  if (format == OutputFormat::geojson_sequence) return geojson_sequence_format(schema);
+  return format == OutputFormat::csv ? csv_format(schema) : ids_format(schema);
+}
+
+void write_as_text(const Batch& batch, const HitStream& stream, const TextFormat& format) {
+  const Frame frame{format.opening(), format.separator(), format.closing()};
+  write_items(batch, frame, stream.parts(), [&](std::size_t part, TaskText& out) {
+    stream.visit(part, [&](const Hit& hit, const Value& label) {
+      format.append(out.text(), hit, label);
+      out.drain_if_long();
+    });
+  });
+}
+
+void write_through_gdal(const Batch& batch, const HitStream& stream, OutputFormat format) {
+  StagingFolder staging(batch.path);
+  const auto writer = gdal().create({staging.file(), batch.path, format, stream.schema()}, batch.reporter);
+  for (std::size_t part = 0; part < stream.parts(); ++part) {
+    stream.visit(part, [&](const Hit& hit, const Value& label) { writer->write(hit, label); });
+    if (part % 16 == 0) batch.reporter.progress(answering, part, stream.parts());
+  }
+  writer->close();
+  // What describes an earlier shapefile of this name would misdescribe the new one.
+  if (format == OutputFormat::shapefile) staging.supersede({".prj", ".qix", ".sbn", ".sbx", ".qpj"});
+  staging.commit();
+}
+
+}  // namespace
+
+void write_counts(const Batch& batch) {
+  write_items(batch, {}, batch.windows.boxes.size(), [&](std::size_t i, TaskText& out) {
+    out.text() += std::to_string(batch.selection.count(batch.windows.boxes[i]));
+    out.text() += '\n';
+  });
+}
+
+void write_densities(const Batch& batch) {
+  write_items(batch, {"window,layer,share\n"}, batch.windows.boxes.size(), [&](std::size_t i, TaskText& out) {
+    for (const auto& [layer, share] : batch.selection.density(batch.windows.boxes[i])) {
+      for (const Value& cell : {batch.windows.label(i), Value(std::string_view(layer))}) {
+        append_csv(out.text(), cell);
+        out.text() += ',';
+      }
+      append_number(out.text(), share);
+      out.text() += '\n';
+    }
+  });
+}
+
+void write_hits(const Batch& batch, const Listing& listing) {
+  if (listing.format == OutputFormat::gds) {
+    OutputFile out(batch.path);
+    batch.selection.write_gds(batch.windows.boxes, listing.limit, out);
+    out.commit();
+    return;
+  }
+  const HitStream stream(batch, listing);
+  if (is_text(listing.format)) {
+    write_as_text(batch, stream, *text_format(listing.format, stream.schema()));
+  } else {
+    write_through_gdal(batch, stream, listing.format);
+  }
+}
+
+}  // namespace mullion::detail

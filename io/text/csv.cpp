@@ -1,0 +1,146 @@
+#include "io/text/csv.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/text/strings.hpp"
+#include "mullion/error.hpp"
+
+namespace mullion::detail {
+namespace {
+
+/// Also drops the no-break spaces that come with text pasted from a web page.
+std::string_view without_padding(std::string_view cell) {
+  constexpr std::string_view no_break = "\xc2\xa0";
+  cell = trimmed(cell);
+  while (cell.starts_with(no_break)) cell = trimmed(cell.substr(no_break.size()));
+  while (cell.ends_with(no_break)) cell = trimmed(cell.substr(0, cell.size() - no_break.size()));
+  return cell;
+}
+
+/// Whether the comma could also be grouping thousands, as in "12,345".
+bool is_ambiguous(std::string_view number) {
+  if (number.starts_with('-') || number.starts_with('+')) number.remove_prefix(1);
+  const std::size_t comma = number.find(',');
+  return comma <= 3 && number.size() == comma + 4 && !number.starts_with('0');
+}
+
+std::string column_key(std::string_view cell) {
+  std::string key = lower_case(cell.substr(0, cell.find_first_of("([")));
+  std::erase_if(key, [](char c) { return !is_letter(c) && !is_digit(c); });
+  return key;
+}
+
+}  // namespace
+
+std::optional<CsvReader> CsvReader::find(std::string_view text, const std::string& path, std::size_t rows,
+                                         const std::function<bool(const CsvRow&)>& test,
+                                         std::string_view separators) {
+  std::vector<CsvReader> readers;
+  for (const char separator : separators) readers.emplace_back(text, separator, path);
+  CsvRow row;
+  for (std::size_t i = 0; i < rows; ++i) {
+    for (CsvReader& reader : readers) {
+      const CsvReader before = reader;
+      if (reader.read_row(row) && test(row)) return before;
+    }
+  }
+  return std::nullopt;
+}
+
+bool CsvReader::next(CsvRow& row) {
+  if (!read_row(row)) fail("a quote is never closed");
+  return !row.empty();
+}
+
+bool CsvReader::read_row(CsvRow& row) {
+  row.clear();
+  while (filled_size(row) == 0) {
+    row.clear();
+    if (rest_.empty() || rest_ == "\x1a") return true;  // DOS ended files with that byte.
+    line_ = next_line_++;
+    do {
+      while (take(' ')) {
+      }
+      std::string& cell = row.emplace_back();
+      if (rest_.starts_with('"') && !read_quoted(cell)) return false;
+      const auto end = std::find_if(rest_.begin(), rest_.end(),
+                                    [this](char c) { return c == separator_ || c == '\n' || c == '\r'; });
+      cell += without_padding({rest_.begin(), end});
+      rest_ = {end, rest_.end()};
+    } while (take(separator_));
+    take('\r');
+    take('\n');
+  }
+  return true;
+}
+
+bool CsvReader::read_quoted(std::string& cell) {
+  while (true) {
+    const std::size_t end = rest_.find('"', 1);
+    if (end == std::string_view::npos) return false;
+    const std::string_view piece = rest_.substr(1, end - 1);
+    next_line_ += static_cast<std::size_t>(std::count(piece.begin(), piece.end(), '\n'));
+    cell += piece;
+    rest_.remove_prefix(end + 1);
+    if (!rest_.starts_with('"')) return true;
+    cell += '"';
+  }
+}
+
+bool CsvReader::take(char c) {
+  if (!rest_.starts_with(c)) return false;
+  rest_.remove_prefix(1);
+  return true;
+}
+
+void CsvReader::fit(CsvRow& row, std::size_t size) const {
+  if (filled_size(row) > size) {
+    fail(fmt::format("the row has {} cells, and the table {}", filled_size(row), counted(size, "column")));
+  }
+  row.resize(size);
+}
+
+double CsvReader::number(std::string_view cell, std::string_view column) {
+  std::string text(without_padding(cell));
+  if (text.starts_with("\xe2\x88\x92")) text.replace(0, 3, 1, '-');  // The typographer's minus.
+  const std::size_t mark = text.find_first_of(".,");
+  const char decimal_mark = mark == std::string::npos ? decimal_mark_ : text[mark];
+  const bool doubtful =
+      decimal_mark == ',' && separator_ != ';' && decimal_mark_ != ',' && is_ambiguous(text);
+  if (mark != std::string::npos) text[mark] = '.';
+  const std::optional<double> value = parse_real(text);
+  if (!value) fail(fmt::format("{} is \"{}\", which isn't a number", column, cell));
+  if (doubtful || (decimal_mark_ != 0 && decimal_mark != decimal_mark_)) {
+    fail(
+        fmt::format("{} is \"{}\", where the mark could be decimal or group thousands; write all numbers "
+                    "with a decimal point and no grouping",
+                    column, cell));
+  }
+  decimal_mark_ = decimal_mark;
+  return *value;
+}
+
+std::string CsvReader::located(std::string_view cause) const {
+  return fmt::format("{}, line {}: {}", path_, line_, cause);
+}
+
+void CsvReader::fail(std::string_view cause) const { throw InputError(located(cause)); }
+
+std::optional<std::size_t> find_column(const CsvRow& header, std::string_view names) {
+  for (const std::string_view name : split(names, ' ')) {
+    for (std::size_t i = 0; i < header.size(); ++i) {
+      if (column_key(header[i]) == name) return i;
+    }
+  }
+  return std::nullopt;
+}
+
+std::size_t filled_size(const CsvRow& row) {
+  std::size_t size = row.size();
+  while (size > 0 && row[size - 1].empty()) --size;
+  return size;
+}
+
+}  // namespace mullion::detail
