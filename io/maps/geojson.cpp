@@ -208,11 +208,11 @@ class GeoJsonReader {
   /// followed.
   void crs_member() {
     if (json_.peek() == 'n') return json_.skip();
-    std::string name;
+    std::optional<std::string> name;
     const auto property = [&](std::string_view key) {
+      if (key == "href") name = "";
       if (key != "name" && key != "code" && key != "urn") return json_.skip();
-      name = key == "code" ? "EPSG:" : "";
-      append_plain(name, value(true));
+      append_plain(name.emplace(key == "code" ? "EPSG:" : ""), value(true));
     };
     if (json_.peek() != '{') {
       property("name");
@@ -220,7 +220,8 @@ class GeoJsonReader {
       json_.members(
           [&](std::string_view key) { key == "properties" ? json_.members(property) : json_.skip(); });
     }
-    if (names_wgs84(name)) name = wgs84().code;
+    if (!name) return;
+    if (names_wgs84(*name)) name = wgs84().code;
     if (crs_name_ && crs_name_ != name)
       json_.fail("the file names a second CRS; put each in a file of its own");
     crs_name_ = name;
