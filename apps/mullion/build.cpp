@@ -8,7 +8,7 @@ namespace {
 void run(const Arguments& arguments, Console& console) {
   const std::string path = output_path(arguments);
   if (path.empty()) throw UsageError("name the index to write with -o FILE.mullion");
-  const detail::QueryOptions options = query_options(arguments);
+  const QueryOptions options = query_options(arguments);
   const auto source = detail::open_source(arguments.sources(), open_options(arguments), console);
   detail::save_source(*source, options, path);
 }

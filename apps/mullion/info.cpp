@@ -7,7 +7,7 @@ namespace mullion::cli {
 namespace {
 
 void run(const Arguments& arguments, Console& console) {
-  const detail::QueryOptions options = query_options(arguments);
+  const QueryOptions options = query_options(arguments);
   const auto source = detail::open_source(arguments.sources(), open_options(arguments), console);
   const detail::SourceInfo info = source->info(options);
   console.end_progress();

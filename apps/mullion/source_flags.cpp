@@ -47,8 +47,8 @@ detail::OpenOptions open_options(const Arguments& arguments) {
   return options;
 }
 
-detail::QueryOptions query_options(const Arguments& arguments) {
-  detail::QueryOptions options;
+QueryOptions query_options(const Arguments& arguments) {
+  QueryOptions options;
   options.layers = arguments.all("layer");
   options.where = arguments.text("where");
   options.segments = arguments.has("segments");

@@ -15,7 +15,7 @@ std::vector<FlagGroup> with_source_flags(std::vector<FlagGroup> groups);
 detail::OpenOptions open_options(const Arguments& arguments);
 
 /// Also reads --fields and --segments, which not every subcommand has.
-detail::QueryOptions query_options(const Arguments& arguments);
+QueryOptions query_options(const Arguments& arguments);
 
 /// The value of -o. Refuses a file that the command would read.
 std::string output_path(const Arguments& arguments);

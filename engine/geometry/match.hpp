@@ -7,14 +7,9 @@
 #include <span>
 
 #include "engine/geometry/segment.hpp"
+#include "mullion/match.hpp"
 
 namespace mullion::detail {
-
-enum class Match {
-  touches,   ///< Shares a point with the closed window.
-  overlaps,  ///< Shares a point with the window's interior. A window that is a line or a point has none.
-  inside,    ///< Lies wholly in the closed window.
-};
 
 inline bool has_interior(const Box& box) { return box.min.x < box.max.x && box.min.y < box.max.y; }
 

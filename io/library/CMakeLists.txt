@@ -1,0 +1,1 @@
+target_sources(mullion_io PRIVATE dataset.cpp)

@@ -1,0 +1,144 @@
+#include "mullion/dataset.hpp"
+
+#include <fmt/core.h>
+
+#include <mutex>
+
+#include "io/output/shape_text.hpp"
+#include "io/output/text_format.hpp"
+#include "io/source/filter.hpp"
+#include "io/source/open.hpp"
+
+namespace mullion {
+namespace detail {
+namespace {
+
+class WarningCallback : public Reporter {
+ public:
+  explicit WarningCallback(std::function<void(std::string_view)> callback) : callback_(std::move(callback)) {}
+
+  void warn(std::string_view message) override {
+    const std::lock_guard lock(mutex_);
+    if (callback_) return callback_(message);
+    fmt::print(stderr, "mullion: warning: {}\n", message);
+  }
+
+ private:
+  std::mutex mutex_;
+  std::function<void(std::string_view)> callback_;
+};
+
+struct Owning {
+  Attribute operator()(std::string_view text) const { return std::string(text); }
+  Attribute operator()(JsonText json) const { return std::string(json.text); }
+  Attribute operator()(auto plain) const { return plain; }
+};
+
+}  // namespace
+
+struct DatasetState {
+  std::vector<std::string> paths;
+  std::unique_ptr<Reporter> reporter;
+  std::unique_ptr<Source> source;
+};
+
+struct QueryState {
+  std::shared_ptr<const DatasetState> dataset;
+  std::unique_ptr<Selection> selection;
+  std::unique_ptr<TextFormat> geojson;
+  bool is_geographic;
+
+  template <class Work>
+  auto answer(const Box& window, Work work) const {
+    if (!is_finite(window.min) || !is_finite(window.max)) throw UsageError("the window isn't finite");
+    if (window.min.y > window.max.y || (window.min.x > window.max.x && !is_geographic)) {
+      throw UsageError("the window's minimum is greater than its maximum");
+    }
+    return naming_damage(dataset->paths, work);
+  }
+};
+
+}  // namespace detail
+
+Dataset::Dataset(const std::vector<std::string>& paths, const DatasetOptions& options) {
+  detail::OpenOptions reading;
+  reading.encoding = options.encoding;
+  reading.lef_files = options.lef_files;
+  reading.layer_map = options.layer_map;
+  auto reporter = std::make_unique<detail::WarningCallback>(options.on_warning);
+  auto source = detail::naming_damage(paths, [&] { return detail::open_source(paths, reading, *reporter); });
+  state_ = std::make_shared<detail::DatasetState>(
+      detail::DatasetState{paths, std::move(reporter), std::move(source)});
+}
+
+std::vector<std::string> Dataset::layers(const QueryOptions& options) const {
+  const detail::SourceInfo info =
+      detail::naming_damage(state_->paths, [&] { return state_->source->info(options); });
+  std::vector<std::string> names;
+  names.reserve(info.layers.size());
+  for (const detail::LayerInfo& layer : info.layers) names.push_back(layer.name);
+  return names;
+}
+
+std::string Dataset::crs() const {
+  const detail::Crs crs = state_->source->crs();
+  return crs.code.empty() ? crs.wkt : crs.code;
+}
+
+void Dataset::save(const std::string& path, const QueryOptions& options) const {
+  detail::naming_damage(state_->paths, [&] { detail::save_source(*state_->source, options, path); });
+}
+
+Attribute Feature::id() const { return std::visit(detail::Owning(), hit_.id); }
+
+Attribute Feature::property(std::string_view name) const {
+  const std::uint32_t wanted = detail::find_field(query_.selection->fields(), name, "Feature::property");
+  detail::Value found;
+  for (const auto& [field, value] : hit_.properties) {
+    if (field == wanted) found = value;
+  }
+  return std::visit(detail::Owning(), found);
+}
+
+std::span<const Point> Feature::points() const { return hit_.shape.points; }
+
+std::string Feature::wkt() const {
+  std::string text;
+  detail::append_wkt(text, hit_.shape);
+  return text;
+}
+
+std::string Feature::geojson() const {
+  std::string line;
+  query_.geojson->append(line, hit_, {});
+  line.pop_back();
+  return line;
+}
+
+Query::Query(const Dataset& dataset, const QueryOptions& options) {
+  const detail::Source& source = *dataset.state_->source;
+  auto selection = detail::naming_damage(dataset.state_->paths, [&] { return source.select(options); });
+  auto geojson = detail::geojson_sequence_format({{selection->fields().begin(), selection->fields().end()}});
+  state_ = std::make_shared<detail::QueryState>(
+      detail::QueryState{dataset.state_, std::move(selection), std::move(geojson), source.crs().geographic});
+}
+
+std::vector<std::string> Query::fields() const {
+  std::vector<std::string> names;
+  for (const detail::Field& field : state_->selection->fields()) names.push_back(field.name);
+  return names;
+}
+
+Box Query::extent() const { return state_->selection->extent(); }
+
+std::uint64_t Query::count(const Box& window) const {
+  return state_->answer(window, [&] { return state_->selection->count(window); });
+}
+
+void Query::visit(const Box& window, const std::function<bool(const Feature&)>& visitor) const {
+  state_->answer(window, [&] {
+    state_->selection->visit(window, [&](const detail::Hit& hit) { return visitor(Feature(*state_, hit)); });
+  });
+}
+
+}  // namespace mullion
