@@ -87,7 +87,7 @@ void race_build(const std::string& name, const std::vector<Segment>& segments) {
       "| {:8} | {:5.0f} | {:4.0f} | {:8.0f} | {:9.0f} | {:7.2f}× | {:4.2f}× | {:9.2f}× | {:10.2f}× | {:5.1f} "
       "| {:6.1f} | {:4.2f}× |\n",
       name, 1e3 * boost, 1e3 * geos, 1e3 * ours.one_thread, 1e3 * ours.two_threads, ours.two_threads / geos,
-      ours.gain(), scaling_of([&] { return index.query_batch(windows); }).gain(),
+      ours.gain(), scaling_of([&] { return list_batch(index, windows); }).gain(),
       scaling_of([&] { return index.count_batch(windows); }).gain(), bytes / count, geos_bytes, peak / bytes);
 }
 

@@ -30,6 +30,13 @@ inline Contender mullion_index(const SegmentIndex& index) {
           [&index](const Box& window) { return index.count(window); }};
 }
 
+/// Lists the hits of a batch, and keeps only their numbers.
+inline std::vector<std::size_t> list_batch(const SegmentIndex& index, std::span<const Box> windows) {
+  std::vector<std::size_t> sizes(windows.size());
+  index.query_batch(windows, [&sizes](std::size_t window, auto ids) { sizes[window] = ids.size(); });
+  return sizes;
+}
+
 struct RaceResult {
   std::vector<double> microseconds;  ///< A window, for each contender: the median of several rounds.
   double mean_hits;

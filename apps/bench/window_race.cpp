@@ -23,12 +23,8 @@ Contender mullion_in_batches(const SegmentIndex& index, std::string_view target)
   Contender contender = mullion_with(index, target);
   contender.batch = [&index, one_thread = std::make_shared<tbb::task_arena>(1)](std::span<const Box> windows,
                                                                                 bool count_only) {
-    return one_thread->execute([&] {
-      if (count_only) return index.count_batch(windows);
-      std::vector<std::size_t> sizes(windows.size());
-      index.query_batch(windows, [&sizes](std::size_t window, auto ids) { sizes[window] = ids.size(); });
-      return sizes;
-    });
+    return one_thread->execute(
+        [&] { return count_only ? index.count_batch(windows) : list_batch(index, windows); });
   };
   return contender;
 }

@@ -9,14 +9,8 @@
 namespace mullion::detail {
 namespace {
 
-/// An integer that sorts as the float does.
-std::uint32_t sortable(float value) {
-  const auto bits = std::bit_cast<std::uint32_t>(value);
-  return std::signbit(value) ? ~bits : bits | 0x80000000U;
-}
-
 /// Sorts by the upper half, keeping the order of equals.
-void radix_sort(std::vector<std::uint64_t>& items) {
+void radix_sort(std::vector<std::uint64_t>& items, std::vector<std::uint64_t>& sorted) {
   constexpr unsigned digit_bits = 11;
   const auto digit = [](std::uint64_t item, unsigned pass) {
     return (item >> (32 + digit_bits * pass)) % (1U << digit_bits);
@@ -25,7 +19,7 @@ void radix_sort(std::vector<std::uint64_t>& items) {
   for (const std::uint64_t item : items) {
     for (unsigned pass = 0; pass < places.size(); ++pass) ++places[pass][digit(item, pass)];
   }
-  std::vector<std::uint64_t> sorted(items.size());
+  sorted.resize(items.size());
   for (unsigned pass = 0; pass < places.size(); ++pass) {
     auto& place = places[pass];
     std::exclusive_scan(place.begin(), place.end(), place.begin(), 0U);
@@ -126,16 +120,13 @@ void split_into_blocks(std::span<Entry> entries) {
 
 }  // namespace
 
-std::vector<std::uint32_t> ascending_order(std::span<const float> keys) {
+void KeySorter::sort() {
   constexpr std::size_t radix_pays_from = 512;
-  std::vector<std::uint64_t> items(keys.size());
-  for (std::size_t i = 0; i < keys.size(); ++i) items[i] = std::uint64_t{sortable(keys[i])} << 32 | i;
-  if (items.size() < radix_pays_from) {
-    std::sort(items.begin(), items.end());
-  } else if (!std::is_sorted(items.begin(), items.end())) {
-    radix_sort(items);
+  if (keyed_.size() < radix_pays_from) {
+    std::sort(keyed_.begin(), keyed_.end());
+  } else if (!std::is_sorted(keyed_.begin(), keyed_.end())) {
+    radix_sort(keyed_, spare_);
   }
-  return {items.begin(), items.end()};
 }
 
 void group_by_height(std::span<Entry> entries) {

@@ -1,7 +1,8 @@
 // Orders that keep a list's envelopes tight. None of them affects what a search finds.
 #pragma once
 
-#include <algorithm>
+#include <bit>
+#include <cmath>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -10,19 +11,28 @@
 
 namespace mullion::detail {
 
-/// The positions of the keys in ascending order of key; equal keys keep their order.
-std::vector<std::uint32_t> ascending_order(std::span<const float> keys);
+/// Puts positions in the order of their float keys, in linear time. Equal keys keep their order.
+class KeySorter {
+ public:
+  /// Keeps the memory, for the next sort.
+  void clear() { keyed_.clear(); }
 
-/// A stable sort by a float key, in linear time.
-template <class Item, class Key>
-void sort_by(std::vector<Item>& items, Key key) {
-  std::vector<float> keys(items.size());
-  std::transform(items.begin(), items.end(), keys.begin(), key);
-  std::vector<Item> sorted;
-  sorted.reserve(items.size());
-  for (const std::uint32_t i : ascending_order(keys)) sorted.push_back(items[i]);
-  items.swap(sorted);
-}
+  /// Adds the next position.
+  void add(float key) {
+    const auto bits = std::bit_cast<std::uint32_t>(key);
+    const std::uint32_t sortable = std::signbit(key) ? ~bits : bits | 0x80000000U;
+    keyed_.push_back(std::uint64_t{sortable} << 32 | keyed_.size());
+  }
+
+  void sort();
+
+  /// After `sort`, the position with the i-th smallest key.
+  std::uint32_t operator[](std::size_t i) const { return static_cast<std::uint32_t>(keyed_[i]); }
+
+ private:
+  std::vector<std::uint64_t> keyed_;
+  std::vector<std::uint64_t> spare_;
+};
 
 /// For entries in order of low y. One tall entry stretches the envelopes of its block and of every node
 /// above, so where that costs more than a second descent, the tall ones move to a run of their own.

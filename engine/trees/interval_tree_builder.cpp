@@ -16,6 +16,15 @@ namespace {
 const std::size_t leaf_capacity = 8192;
 const std::size_t few_capacity = 8192;
 
+std::vector<IntervalItem> sorted_by_y(const std::vector<IntervalItem>& items, const FloatAxis& y) {
+  KeySorter order;
+  for (const IntervalItem& item : items) order.add(y(item.box.min.y));
+  order.sort();
+  std::vector<IntervalItem> sorted(items.size());
+  for (std::size_t i = 0; i < items.size(); ++i) sorted[i] = items[order[i]];
+  return sorted;
+}
+
 /// The median of the intervals' middles, each taken from (min.x, max.x].
 double median_middle(const std::vector<IntervalItem>& items) {
   std::vector<double> middles(items.size());
@@ -45,7 +54,7 @@ RangeTreeBuilder tree_of_ends(const std::vector<IntervalItem>& items, Point Box:
 
 IntervalTreeBuilder::IntervalTreeBuilder(std::vector<IntervalItem> items, const FloatFrame& frame)
     : frame_(frame) {
-  sort_by(items, [&](const IntervalItem& item) { return frame.y(item.box.min.y); });
+  items = sorted_by_y(items, frame.y);
   root_ = draft(std::move(items));
 }
 
@@ -69,7 +78,7 @@ std::unique_ptr<IntervalTreeBuilder::Draft> IntervalTreeBuilder::draft(
                                      : node->items)
         .push_back(item);
   }
-  items = {};
+  items = std::vector<IntervalItem>();  // Frees them before going deeper.
   run_tasks({[&] { node->left = draft(std::move(left)); }, [&] { node->right = draft(std::move(right)); }});
   if (node->items.size() > few_capacity) {
     node->left_ends = tree_of_ends(node->items, &Box::min, frame_);

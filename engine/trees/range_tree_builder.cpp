@@ -1,6 +1,8 @@
 #include "engine/trees/range_tree_builder.hpp"
 
 #include <algorithm>
+#include <array>
+#include <atomic>
 #include <limits>
 #include <utility>
 
@@ -22,86 +24,6 @@ std::size_t max_top_nodes(RangeTreeBuilder::Depth depth, unsigned levels) {
 
 constexpr float no_reach = -std::numeric_limits<float>::infinity();
 
-/// An item in floats, with the strips that it touches.
-struct Placed {
-  Entry entry;
-  std::uint32_t first;
-  std::uint32_t last : 31;
-  std::uint32_t slanted : 1;
-};
-
-Placed place(const RangeItem& item, StripSpan strips, const FloatFrame& frame) {
-  const FloatBox box = frame(item.box);
-  const bool falling = item.shape == RangeItem::Shape::falling;
-  return {{box.min_y, box.max_y, falling ? box.max_x : box.min_x, falling ? box.min_x : box.max_x, item.id},
-          strips.first,
-          strips.last,
-          item.shape != RangeItem::Shape::box};
-}
-
-/// The entries of a row of lists, as they are dealt out.
-class Hands {
- public:
-  Hands(std::vector<List> lists, Format format) : lists_(std::move(lists)), format_(format) {
-    std::size_t total = 0;
-    for (const List& list : lists_) {
-      ends_.push_back(total);
-      total += list.size;
-    }
-    entries_.resize(total);
-  }
-
-  void deal(std::size_t list, const Entry& entry) { entries_[ends_[list]++] = entry; }
-
-  void write(const BlobBuffer& buffer) {
-    for (std::size_t i = 0; i < lists_.size(); ++i) {
-      const auto entries = std::span(entries_).first(ends_[i]).last(lists_[i].size);
-      group_by_height(entries);
-      write_list(buffer, lists_[i], format_, entries);
-    }
-  }
-
- private:
-  std::vector<List> lists_;
-  Format format_;
-  std::vector<std::size_t> ends_;
-  std::vector<Entry> entries_;
-};
-
-/// `leaves` are those from strip `base` on.
-void fill_leaves(const BlobBuffer& buffer, std::span<RangeTree::Leaf> leaves, std::size_t base,
-                 const std::vector<Placed>& items) {
-  std::vector<List> lists;
-  for (const RangeTree::Leaf& leaf : leaves) lists.insert(lists.end(), {leaf.starting, leaf.continuing});
-  Hands hands(std::move(lists), Format::boxes);
-  for (const Placed& item : items) {
-    if (item.first >= base) {
-      hands.deal(2 * (item.first - base), item.entry);
-      float& reach = leaves[item.first - base].slanted_reach;
-      reach = std::max(reach, item.slanted ? std::max(item.entry.x0, item.entry.x1) : no_reach);
-    }
-    const std::size_t end = std::min<std::size_t>(item.last + 1, base + leaves.size());
-    for (std::size_t strip = std::max<std::size_t>(item.first + 1, base); strip < end; ++strip) {
-      hands.deal(2 * (strip - base) + 1, item.entry);
-    }
-  }
-  hands.write(buffer);
-}
-
-/// `nodes` are those of one level from node `base` on, each over 2^bits strips.
-void fill_nodes(const BlobBuffer& buffer, std::span<const List> nodes, std::size_t base, unsigned bits,
-                const std::vector<Placed>& items) {
-  Hands hands({nodes.begin(), nodes.end()}, Format::heights);
-  for (const Placed& item : items) {
-    const std::size_t node = item.first >> bits;
-    if (node < base || node - base >= nodes.size()) continue;
-    Entry entry = item.entry;
-    if (std::size_t{item.last} >> bits != node && item.slanted) std::swap(entry.y0, entry.y1);
-    hands.deal(node - base, entry);
-  }
-  hands.write(buffer);
-}
-
 }  // namespace
 
 RangeTreeBuilder::RangeTreeBuilder(std::size_t count, Items items, std::vector<double> cuts,
@@ -118,10 +40,16 @@ RangeTreeBuilder::Census RangeTreeBuilder::take_census(std::size_t begin, std::s
   census.starting.resize(strips());
   census.continuing.resize(strips());
   census.members.resize(subtrees());
+  std::uint32_t hint = 0;
   for (std::size_t i = begin; i < end; ++i) {
     const RangeItem item = items_(i);
     if (is_empty(item.box)) continue;
-    const auto [first, last] = strips_of(cuts_, {item.box.min.x, item.box.max.x});
+    // The segments of a road or an outline follow each other, and mostly stay in one strip.
+    const bool stays = hint != 0 && hint < cuts_.size() &&
+                       (cuts_[hint - 1] <= item.box.min.x) + (item.box.max.x < cuts_[hint]) == 2;
+    const auto [first, last] =
+        stays ? StripSpan{hint, hint} : strips_of(cuts_, {item.box.min.x, item.box.max.x});
+    hint = first;
     ++census.starting[first];
     for (std::uint32_t strip = first + 1; strip <= last; ++strip) ++census.continuing[strip];
     for (std::uint32_t subtree = first >> subtree_bits(); subtree <= last >> subtree_bits(); ++subtree) {
@@ -159,34 +87,133 @@ RangeTree RangeTreeBuilder::lay_out(BlobPlan& plan) {
   return tree_;
 }
 
+/// Fills one subtree after another. It keeps its buffers, because fresh pages cost more than the work.
+class RangeTreeBuilder::SubtreeFiller {
+ public:
+  SubtreeFiller(const RangeTreeBuilder& builder, const BlobBuffer& buffer)
+      : builder_(builder), buffer_(buffer) {}
+
+  void fill(std::size_t subtree) {
+    begin_ = subtree << builder_.subtree_bits();
+    const std::size_t end = std::min((subtree + 1) << builder_.subtree_bits(), builder_.strips());
+    leaves_ = buffer_[builder_.tree_.leaves].subspan(begin_, end - begin_);
+    gather(subtree);
+    order_.sort();
+    open_hands();
+    for (std::size_t i = 0; i < items_.size(); ++i) {
+      if (i + 16 < items_.size()) __builtin_prefetch(&items_[order_[i + 16]]);
+      deal(items_[order_[i]]);
+    }
+    for (const Hand& hand : hands_) {
+      const auto entries = std::span(entries_).first(hand.end).last(hand.list.size);
+      group_by_height(entries);
+      write_list(buffer_, hand.list, hand.format, entries);
+    }
+  }
+
+ private:
+  /// An item in floats. Its strips count from the subtree's first; -1 and `leaves_.size()` stand for all
+  /// beyond.
+  struct Placed {
+    Entry entry;
+    std::int32_t first;
+    std::int32_t last : 31;
+    std::uint32_t slanted : 1;
+  };
+
+  /// A list, and how far `entries_` has been dealt to it.
+  struct Hand {
+    List list;
+    Format format;
+    std::size_t end;
+  };
+
+  void gather(std::size_t subtree) {
+    const std::size_t before = std::min<std::size_t>(begin_, 1);
+    const auto cuts = std::span(builder_.cuts_)
+                          .first(std::min(begin_ + leaves_.size(), builder_.cuts_.size()))
+                          .subspan(begin_ - before);
+    items_.clear();
+    order_.clear();
+    for (const Census& census : builder_.censuses_) {
+      for (const std::uint32_t i : census.members[subtree]) {
+        const RangeItem item = builder_.items_(i);
+        const FloatBox box = builder_.frame_(item.box);
+        const bool falling = item.shape == RangeItem::Shape::falling;
+        const std::array<float, 2> x{box.min_x, box.max_x};
+        items_.push_back({{box.min_y, box.max_y, x[falling], x[!falling], item.id},
+                          static_cast<std::int32_t>(strip_of(cuts, item.box.min.x) - before),
+                          static_cast<std::int32_t>(strip_of(cuts, item.box.max.x) - before),
+                          item.shape != RangeItem::Shape::box});
+        order_.add(box.min_y);
+      }
+    }
+  }
+
+  /// Two for each leaf, then the nodes a level at a time.
+  void open_hands() {
+    hands_.clear();
+    std::size_t total = 0;
+    const auto open = [&](List list, Format format) {
+      hands_.push_back({list, format, std::exchange(total, total + list.size)});
+    };
+    for (const RangeTree::Leaf& leaf : leaves_) {
+      open(leaf.starting, Format::boxes);
+      open(leaf.continuing, Format::boxes);
+    }
+    const unsigned step = builder_.tree_.fan_out_bits;
+    std::span<const List> level = builder_.nodes_;
+    for (unsigned bits = step; bits <= builder_.subtree_bits(); bits += step) {
+      for (const List& list : level.subspan(begin_ >> bits, leaves_.size() >> bits))
+        open(list, Format::heights);
+      level = level.subspan(builder_.strips() >> bits);
+    }
+    entries_.resize(std::max(entries_.size(), total));
+  }
+
+  void deal(const Placed& item) {
+    const auto give = [this](std::size_t hand, const Entry& entry) { entries_[hands_[hand].end++] = entry; };
+    const std::size_t end = std::min<std::size_t>(item.last + 1, leaves_.size());
+    for (std::size_t strip = item.first + 1; strip < end; ++strip) give(2 * strip + 1, item.entry);
+    if (item.first < 0) return;
+
+    const std::size_t strip = item.first;
+    give(2 * strip, item.entry);
+    float& reach = leaves_[strip].slanted_reach;
+    reach = std::max(reach, item.slanted ? std::max(item.entry.x0, item.entry.x1) : no_reach);
+
+    const unsigned step = builder_.tree_.fan_out_bits;
+    std::size_t level = 2 * leaves_.size();
+    for (unsigned bits = step; bits <= builder_.subtree_bits() && strip >> bits < leaves_.size() >> bits;
+         bits += step) {
+      Entry entry = item.entry;
+      if (item.last >> bits != item.first >> bits && item.slanted) std::swap(entry.y0, entry.y1);
+      give(level + (strip >> bits), entry);
+      level += leaves_.size() >> bits;
+    }
+  }
+
+  const RangeTreeBuilder& builder_;
+  const BlobBuffer& buffer_;
+  std::size_t begin_ = 0;
+  std::span<RangeTree::Leaf> leaves_;
+  std::vector<Placed> items_;
+  KeySorter order_;
+  std::vector<Hand> hands_;
+  std::vector<Entry> entries_;
+};
+
 void RangeTreeBuilder::fill(const BlobBuffer& buffer) const {
   std::copy(cuts_.begin(), cuts_.end(), buffer[tree_.cuts].begin());
   std::copy(leaves_.begin(), leaves_.end(), buffer[tree_.leaves].begin());
   std::copy(nodes_.begin(), nodes_.end(), buffer[tree_.nodes].begin());
-  for_each_task(subtrees(), [&](std::size_t subtree) { fill_subtree(buffer, subtree); });
-}
-
-void RangeTreeBuilder::fill_subtree(const BlobBuffer& buffer, std::size_t subtree) const {
-  std::size_t count = 0;
-  for (const Census& census : censuses_) count += census.members[subtree].size();
-  std::vector<Placed> items;
-  items.reserve(count);
-  for (const Census& census : censuses_) {
-    for (const std::uint32_t i : census.members[subtree]) {
-      const RangeItem item = items_(i);
-      items.push_back(place(item, strips_of(cuts_, {item.box.min.x, item.box.max.x}), frame_));
-    }
-  }
-  sort_by(items, [](const Placed& item) { return item.entry.y0; });
-
-  const std::size_t begin = subtree << subtree_bits();
-  const std::size_t end = std::min((subtree + 1) << subtree_bits(), strips());
-  fill_leaves(buffer, buffer[tree_.leaves].subspan(begin, end - begin), begin, items);
-  std::span<const List> level = nodes_;
-  for (unsigned bits = tree_.fan_out_bits; bits <= subtree_bits(); bits += tree_.fan_out_bits) {
-    fill_nodes(buffer, level.first(end >> bits).subspan(begin >> bits), begin >> bits, bits, items);
-    level = level.subspan(strips() >> bits);
-  }
+  // With every subtree under way at once, the buffers would outgrow the index.
+  const std::size_t fillers = subtrees() < 4 ? 1 : std::min(thread_count(), subtrees() / 2);
+  std::atomic<std::size_t> next = 0;
+  for_each_task(fillers, [&](std::size_t /*task*/) {
+    SubtreeFiller filler(*this, buffer);
+    for (std::size_t subtree = next++; subtree < subtrees(); subtree = next++) filler.fill(subtree);
+  });
 }
 
 }  // namespace mullion::detail

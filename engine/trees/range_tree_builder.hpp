@@ -41,6 +41,8 @@ class RangeTreeBuilder {
   void fill(const BlobBuffer& buffer) const;
 
  private:
+  class SubtreeFiller;
+
   /// What a stretch of the items adds to each strip and subtree.
   struct Census {
     std::vector<std::uint32_t> starting;
@@ -54,7 +56,6 @@ class RangeTreeBuilder {
   [[nodiscard]] std::size_t subtrees() const { return (cuts_.size() >> subtree_bits()) + 1; }
 
   [[nodiscard]] Census take_census(std::size_t begin, std::size_t end) const;
-  void fill_subtree(const BlobBuffer& buffer, std::size_t subtree) const;
 
   Items items_;
   std::vector<double> cuts_;

@@ -6,7 +6,7 @@
 //   index.query({{1.0, 1.0}, {2.0, 2.0}}, ids);  // ids is now {0}
 //
 // To learn how many there are, `count` is cheaper; to learn whether there is any, stop a `visit` at once.
-// Building costs about as much as twenty scans of the segments, so for a few windows just scan.
+// Building costs as much as dozens of scans of the segments, so for a few windows just scan.
 #pragma once
 
 #include <cstddef>
