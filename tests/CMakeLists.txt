@@ -19,3 +19,4 @@ endfunction()
 
 add_subdirectory(engine)
 add_subdirectory(io)
+add_subdirectory(package)

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
+
 #include <numbers>
+
+#include "io/source/open.hpp"
 
 namespace mullion::bench {
 namespace {
@@ -66,11 +68,19 @@ bool is_available(const std::string& name, const std::filesystem::path& data) {
 std::vector<Segment> load_workload(const std::string& name, const std::filesystem::path& data) {
   if (name == "wires") return wires();
   if (name == "crossing") return crossing();
-  // The readers are not there yet: raw x1, y1, x2, y2 doubles.
-  const auto file = data / (name + ".bin");
-  std::vector<Segment> segments(std::filesystem::file_size(file) / sizeof(Segment));
-  std::ifstream(file).read(reinterpret_cast<char*>(segments.data()),
-                           static_cast<std::streamsize>(segments.size() * sizeof(Segment)));
+
+  detail::Reporter quiet;
+  detail::QueryOptions options;
+  options.segments = true;
+  options.expected_windows = 1;
+  if (name == "chip") options.layers = {"68/20", "69/20", "70/20", "71/20"};
+  const auto source = detail::open_source(workload_files(name, data), {}, quiet);
+  const auto selection = source->select(options);
+  std::vector<Segment> segments;
+  selection->visit(selection->extent(), [&segments](const detail::Hit& hit) {
+    segments.push_back({hit.shape.points[0], hit.shape.points[1]});
+    return true;
+  });
   return segments;
 }
 

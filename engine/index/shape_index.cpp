@@ -98,8 +98,9 @@ void search_in_groups(BlobView bytes, std::span<const Box> windows, ReceiverFor 
   std::array<Job, max_jobs> jobs;
   for (std::size_t begin = 0; begin < windows.size();) {
     // A window with many lists has misses enough of its own to overlap, and would crowd the cache.
+    constexpr std::size_t max_lists = 32;
     std::size_t count = 0;
-    for (std::size_t lists = 0; count < max_jobs && lists < lanes * 2 && begin + count < windows.size();
+    for (std::size_t lists = 0; count < max_jobs && lists < max_lists && begin + count < windows.size();
          ++count) {
       jobs[count] =
           queries.make(count, bytes, windows[begin + count], receiver_for(count)).query().take_job();

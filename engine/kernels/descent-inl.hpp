@@ -64,6 +64,7 @@ class Descent {
   static constexpr unsigned node_capacity = 512;
   static constexpr unsigned block_batch = 64;
   static constexpr unsigned run_batch = 64;
+  static constexpr std::size_t run_prefetch = 256;  // Ids; the processor takes over from there.
   static constexpr unsigned doubt_batch = 64;
   static constexpr unsigned found_batch = 1024;
   static_assert(Query::capacity * List::max_roots < node_capacity);
@@ -108,8 +109,8 @@ class Descent {
         prefetch(at[last_columns]);
         // Which block is next isn't known yet, but its page is, and a TLB miss costs as much as a cache miss.
         if (height == 1)
-          __builtin_prefetch(search.blocks +
-                             (first / lanes + lane * lanes + lanes / 2) * columns_per_block(search.format));
+          __builtin_prefetch(search.blocks + std::size_t{first / lanes + lane * lanes + lanes / 2} *
+                                                 columns_per_block(search.format));
         nodes_[tail++ % node_capacity] = {at, static_cast<std::uint32_t>(first + lane * entries), index,
                                           height};
       }
@@ -156,8 +157,7 @@ class Descent {
       chosen &= carried;
       if constexpr (listing) {
         const Run run{search.ids() + begin, size};
-        for (std::size_t i = 0; i < std::min<std::size_t>(size, lanes * lanes); i += lanes)
-          __builtin_prefetch(run.ids + i);
+        for (std::size_t i = 0; i < std::min(size, run_prefetch); i += lanes) __builtin_prefetch(run.ids + i);
         runs_[run_count_++] = run;
         if (run_count_ == run_batch) deliver_runs();
       } else {

@@ -32,9 +32,12 @@ Entry entry_in_strip(const SegmentItem& item, double left, double right, const F
   constexpr float unknown = std::numeric_limits<float>::infinity();
   const auto y0 = line_at(item.segment, left, frame.y);
   const auto y1 = line_at(item.segment, right, frame.y);
-  const bool known = y0 && y1;
-  return {known ? *y0 : unknown, known ? *y1 : unknown, frame.x(item.segment.a.x), frame.x(item.segment.b.x),
-          item.id};
+  Entry entry{unknown, unknown, frame.x(item.segment.a.x), frame.x(item.segment.b.x), item.id};
+  if (y0 && y1) {
+    entry.y0 = *y0;
+    entry.y1 = *y1;
+  }
+  return entry;
 }
 
 }  // namespace
