@@ -17,3 +17,8 @@ add_executable(mullion-bench
 mullion_configure(mullion-bench)
 target_compile_definitions(mullion-bench PRIVATE USE_UNSTABLE_GEOS_CPP_API BOOST_ALLOW_DEPRECATED_HEADERS)
 target_link_libraries(mullion-bench PRIVATE mullion::io Boost::program_options fmt::fmt TBB::tbb ${GEOS_CPP_LIBRARY})
+
+add_executable(mullion-layout-timer layout_timer.cpp)
+mullion_configure(mullion-layout-timer)
+target_link_libraries(mullion-layout-timer PRIVATE mullion::io fmt::fmt)
+add_dependencies(mullion-bench mullion-layout-timer)

@@ -17,6 +17,7 @@ Without a RACE it runs them all, which takes some minutes. Keep the machine othe
   windows   segment windows against Boost's and GEOS's R-trees
   builds    build time, memory, and the gain from a second thread
   growth    the roads against ten times the roads; needs 5 GB
+  layouts   chip windows and whole commands against KLayout
 
   --data      the folder of real maps and layouts (default ../shared/data); see datasets/README.md
   --workload  roads, chip, wires or crossing
@@ -34,11 +35,14 @@ while (($#)); do
   esac
   shift
 done
-((${#races[@]})) || races=(windows builds growth)
+((${#races[@]})) || races=(windows builds growth layouts)
 
 for race in "${races[@]}"; do
   printf '\n## %s\n\n' "$race"
   case $race in
+    layouts)  # Debian keeps KLayout's module and libraries off the usual paths.
+      LD_LIBRARY_PATH=/usr/lib/klayout PYTHONPATH=/usr/lib/klayout/pymod \
+        /usr/bin/python3 "$(dirname "$0")/layout_race.py" "$build" "$data" ;;
     *) "$build/bin/mullion-bench" "$race" --data "$data" "${options[@]}" ;;
   esac
 done

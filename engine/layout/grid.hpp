@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <limits>
 
-#include "mullion/geometry.hpp"
+#include "engine/geometry/box.hpp"
 
 namespace mullion::detail::layout {
 
@@ -72,6 +72,12 @@ inline std::int64_t truncated(double value) {
 /// The nearest grid line; halves go away from zero, as in KLayout.
 inline std::int64_t rounded(double value) { return truncated(value > 0 ? value + 0.5 : value - 0.5); }
 inline Vector rounded(const Point& p) { return {rounded(p.x), rounded(p.y)}; }
+
+// What follows adds to the functions on `Box`.
+using detail::contains;
+using detail::is_empty;
+using detail::meets;
+using detail::united;
 
 template <class T>
 bool is_empty(const BasicBox<T>& box) {

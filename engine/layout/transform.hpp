@@ -62,7 +62,7 @@ struct Transform {
   [[nodiscard]] Box image(const Box& box, const Map& map) const {
     const Box diagonal = bounds({map(box.min), map(box.max)});
     if (rigid) return diagonal;
-    return detail::united(diagonal, bounds({map({box.min.x, box.max.y}), map({box.max.x, box.min.y})}));
+    return united(diagonal, bounds({map({box.min.x, box.max.y}), map({box.max.x, box.min.y})}));
   }
 };
 

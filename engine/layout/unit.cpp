@@ -21,7 +21,7 @@ Unit::Unit(double micrometres) {
 }
 
 double Unit::to_steps(double micrometres) const {
-  const double steps = std::clamp(micrometres * power_of_ten_ / digits_, -0x1p40, 0x1p40);
+  const double steps = micrometres * power_of_ten_ / digits_;
   // Halves and quarters of a step come out exact too, so that such a corner can lie on a slanted edge.
   constexpr double parts = 16;
   const double nearest = std::round(steps * parts) / parts;

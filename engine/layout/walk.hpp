@@ -34,7 +34,7 @@ class Walk {
     const auto below = [&](double min) { return open ? std::floor(min) + 0.5 : std::ceil(min) - 0.5; };
     padded_ = {{below(window_.min.x), below(window_.min.y)},
                {-below(-window_.max.x), -below(-window_.max.y)}};
-    can_hit_ = criteria_.top != no_cell && (open ? has_interior(window) : !detail::is_empty(window));
+    can_hit_ = criteria_.top != no_cell && (open ? has_interior(window) : !is_empty(window));
   }
 
  protected:
@@ -52,7 +52,7 @@ class Walk {
   /// Whether all in a box of the frame's cell is certain to be a hit.
   [[nodiscard]] bool holds(const Frame& frame, const GridBox& box) const {
     if (frame.transform.rigid) return contains(frame.window, box);
-    return frame.within || detail::contains(grown(padded_, -0.25), frame.transform(to_box(box)));
+    return frame.within || contains(grown(padded_, -0.25), frame.transform(to_box(box)));
   }
 
   /// Decides on a copy of a shape whose box meets the frame's window.

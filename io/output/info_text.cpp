@@ -61,6 +61,7 @@ std::string layers_text(SourceKind kind, const std::vector<LayerInfo>& layers) {
                         count_width - with_commas(layer.count).size(), counted(layer.count, noun_of(kind)));
     if (layer.segments.value_or(0) > 0) text += ", " + counted(*layer.segments, "segment");
     if (layer.labels.value_or(0) > 0) text += ", " + counted(*layer.labels, "label");
+    if (!layer.layer_name.empty()) text += "  (" + layer.layer_name + ")";
     text += '\n';
     for (const Field& field : layer.fields)
       text += fmt::format("    {}: {}\n", field.name, name_of(field.type));
@@ -81,6 +82,7 @@ std::string box_json(const Box& box) { return is_empty(box) ? "null" : fmt::form
 std::string layer_json(SourceKind kind, const LayerInfo& layer) {
   std::string json =
       fmt::format(R"({{"name": {}, "{}s": {})", json_string(layer.name), noun_of(kind), layer.count);
+  if (!layer.layer_name.empty()) json += R"(, "layer_name": )" + json_string(layer.layer_name);
   if (layer.segments) json += fmt::format(R"(, "segments": {})", *layer.segments);
   if (layer.labels) json += fmt::format(R"(, "labels": {})", *layer.labels);
   json += fmt::format(R"(, "extent": {})", box_json(layer.extent));

@@ -9,6 +9,7 @@
 
 #include "io/source/filter_syntax.hpp"
 #include "io/text/strings.hpp"
+#include "io/text/wildcards.hpp"
 #include "mullion/error.hpp"
 
 namespace mullion::detail {
@@ -49,34 +50,6 @@ std::partial_ordering compare(const Value& a, const Value& b) {
   return a_number && b_number ? *a_number <=> *b_number : std::partial_ordering::unordered;
 }
 
-std::size_t next_character(std::string_view text, std::size_t at) {
-  do ++at;
-  while (at < text.size() && (static_cast<unsigned char>(text[at]) & 0xc0) == 0x80);
-  return at;
-}
-
-/// Only the last % is ever retried, which keeps the time at most quadratic.
-bool is_like(std::string_view text, std::string_view pattern) {
-  std::size_t t = 0;
-  std::size_t p = 0;
-  std::size_t retry_text = 0;
-  std::size_t retry_pattern = 0;
-  while (t < text.size()) {
-    if (p < pattern.size() && pattern[p] == '%') {
-      retry_pattern = ++p;
-      retry_text = t;
-    } else if (p < pattern.size() && (pattern[p] == '_' || pattern[p] == text[t])) {
-      t = pattern[p++] == '_' ? next_character(text, t) : t + 1;
-    } else if (retry_pattern > 0) {
-      p = retry_pattern;
-      t = retry_text = next_character(text, retry_text);
-    } else {
-      return false;
-    }
-  }
-  return pattern.find_first_not_of('%', p) == std::string_view::npos;
-}
-
 std::string spelling(const Value& value) {
   if (const auto* integer = std::get_if<std::int64_t>(&value)) return fmt::to_string(*integer);
   if (const auto* real = std::get_if<double>(&value)) return fmt::to_string(*real);
@@ -94,7 +67,7 @@ struct OperandValue {
 
 Truth relate(Kind kind, const Value& left, const Value& right) {
   if (is_null(left) || is_null(right)) return Truth::unknown;
-  if (kind == Kind::like) return truth_of(is_like(spelling(left), spelling(right)));
+  if (kind == Kind::like) return truth_of(matches_wildcards(spelling(left), spelling(right), '%', '_'));
   const std::partial_ordering order = compare(left, right);
   if (kind == Kind::in) return truth_of(std::is_eq(order));
   if (order == std::partial_ordering::unordered) return Truth::unknown;

@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "io/files/input_file.hpp"
+#include "io/layout/layout_source.hpp"
 #include "io/maps/map_file.hpp"
 #include "io/maps/map_source.hpp"
 #include "io/saved/saved_file.hpp"
@@ -65,9 +66,9 @@ SourceKind kind_of(const MapFile& file, Reporter& reporter) {
 std::unique_ptr<Source> open_as_layout(const MapFile& file, const OpenOptions& options, Reporter& reporter) {
   if (!file.name.empty())
     throw UsageError(fmt::format("{}: NAME=FILE applies to maps, and this is a layout", file.path));
-  static_cast<void>(options);
-  static_cast<void>(reporter);
-  throw InputError(file.path + ": layouts can't be read yet");
+  if (file.format == Format::saved_index)
+    return open_saved_layout(SavedFile(file.path, file.content), options, reporter);
+  return open_layout(file.path, file.content, file.format, options, reporter);
 }
 
 }  // namespace

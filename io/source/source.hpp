@@ -44,6 +44,7 @@ struct LayerInfo {
   std::optional<std::uint64_t> segments = {};
   std::optional<std::uint64_t> labels = {};
   std::vector<Field> fields = {};  ///< Maps.
+  std::string layer_name = {};     ///< Layouts: that of a layer whose `name` is its numbers.
 };
 
 /// What `mullion info` shows.

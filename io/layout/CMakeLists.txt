@@ -1,0 +1,25 @@
+target_sources(mullion_io PRIVATE
+  density.cpp
+  finder.cpp
+  gds/hit_writer.cpp
+  gds/reader.cpp
+  gds/writer.cpp
+  layer_map.cpp
+  layer_names.cpp
+  layout_selection.cpp
+  layout_source.cpp
+  lefdef/cut_pattern.cpp
+  lefdef/def_reader.cpp
+  lefdef/design.cpp
+  lefdef/lef_reader.cpp
+  lefdef/net_reader.cpp
+  lefdef/tokens.cpp
+  lefdef/wire.cpp
+  oasis/elements.cpp
+  oasis/input.cpp
+  oasis/names.cpp
+  oasis/reader.cpp
+  properties.cpp
+  read_layout.cpp
+  sections.cpp
+)

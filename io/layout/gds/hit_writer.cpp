@@ -1,0 +1,149 @@
+#include "io/layout/gds/hit_writer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+#include <optional>
+#include <set>
+
+#include "engine/clip/polygon_clipper.hpp"
+#include "io/layout/gds/writer.hpp"
+#include "io/layout/layer_names.hpp"
+
+namespace mullion::detail::layout {
+namespace {
+
+/// The parts of a ring within the window, each as one ring, since GDSII has no holes.
+std::vector<Ring> parts_within(const Ring& ring, const Box& window) {
+  Vertices shell;
+  for (const Point& p : ring) shell.push_back({p, 0});
+  std::vector<Ring> parts;
+  for (const Polygon& piece : clip_polygon({shell}, window)) {
+    if (piece.size() > 1) return {cut_ring(ring, window)};  // This keeps the cut that leads to each hole.
+    parts.emplace_back(piece[0].begin(), piece[0].end());
+  }
+  return parts;
+}
+
+class HitWriter {
+ public:
+  HitWriter(const Finder& finder, const std::string& name, OutputFile& out)
+      : finder_(finder),
+        layout_(finder.layout()),
+        layers_(layout_.layers()),
+        out_(out),
+        gds_(name, layout_.unit().micrometres()) {
+    std::set<std::uint32_t> taken;
+    for (const Layer& layer : layers_) {
+      if (layer.key != LayerKey::name) taken.insert(layer.number);
+    }
+    std::uint32_t next = 1;
+    for (Layer& layer : layers_) {
+      while (taken.contains(next)) ++next;
+      if (layer.key == LayerKey::name) layer.number = next++;
+    }
+  }
+
+  void add_cell(const std::string& name, const Box& window, const GdsRequest& request) {
+    gds_.begin_cell(name);
+    std::uint64_t written = 0;
+    Ring ring;
+    finder_.visit(window, [&](const PlacedShape& hit) {
+      if (written == request.limit) return false;
+      place(layout_, hit, ring);
+      written += add(hit, ring, request.clip && !contains(window, bounds(ring)) ? &window : nullptr) ? 1 : 0;
+      if (gds_.size() > 1 << 16) out_.write(gds_.take());
+      return true;
+    });
+    gds_.end_cell();
+  }
+
+  void add_parent(const std::string& name, std::span<const std::string> children) {
+    gds_.begin_cell(name);
+    for (const std::string& child : children) gds_.reference(child, {0, 0});
+    gds_.end_cell();
+  }
+
+  void finish(Reporter& reporter) {
+    gds_.end_library();
+    out_.write(gds_.take());
+    std::string chosen;
+    for (const LayerId id : numbered_here_)
+      chosen += fmt::format(", {} is {}/0", layers_[id].name, layers_[id].number);
+    if (!chosen.empty())
+      reporter.warn("GDSII needs layer numbers, and --layer-map gave none for these: " + chosen.substr(2));
+  }
+
+ private:
+  GdsLayer gds_layer(LayerId id) {
+    const Layer& layer = checked_at(std::span(layers_), id);
+    if (std::max(layer.number, layer.datatype) > UINT16_MAX) {
+      throw Error(
+          fmt::format("layer {} can't be written as GDSII, whose numbers end at 65535", layer_key(layer)));
+    }
+    if (layer.key == LayerKey::name) numbered_here_.insert(id);
+    return {static_cast<std::uint16_t>(layer.number), static_cast<std::uint16_t>(layer.datatype)};
+  }
+
+  /// Returns whether anything was left to write.
+  bool add(const PlacedShape& hit, const Ring& ring, const Box* cut_to) {
+    const std::vector<Ring> parts = cut_to != nullptr ? parts_within(ring, *cut_to) : std::vector<Ring>();
+    if (cut_to != nullptr && parts.empty()) return false;
+    const GdsLayer layer = gds_layer(hit.shape.layer);
+    if (hit.shape.kind == ShapeKind::label) {
+      gds_.label(layer, narrowed(rounded(ring[0])), layout_.text(layout_.tag(hit.shape.tag).name));
+    } else if (cut_to == nullptr) {
+      add_ring(layer, ring);
+    }
+    for (const Ring& part : parts) add_ring(layer, part);
+    return true;
+  }
+
+  void add_ring(GdsLayer layer, const Ring& ring) {
+    vertices_.clear();
+    for (const Point& p : ring) {
+      const GridPoint vertex = narrowed(rounded(p));
+      if (vertices_.empty() || vertices_.back() != vertex) vertices_.push_back(vertex);
+    }
+    if (vertices_.size() > 1 && vertices_.front() == vertices_.back()) vertices_.pop_back();
+    if (vertices_.size() < 3) return;
+    if (vertices_.size() <= GdsWriter::max_polygon_vertices) return gds_.polygon(layer, vertices_);
+
+    // Too long for one record, so it is halved along a grid line.
+    Box low = bounds(ring);
+    Box high = low;
+    const auto axis = low.max.x - low.min.x >= low.max.y - low.min.y ? &Point::x : &Point::y;
+    if (low.max.*axis - low.min.*axis < 2) throw Error("a polygon has too many vertices for GDSII");
+    low.max.*axis = high.min.*axis = std::round((low.min.*axis + low.max.*axis) / 2);
+    for (const Box& half : {low, high}) {
+      for (const Ring& part : parts_within(ring, half)) add_ring(layer, part);
+    }
+  }
+
+  const Finder& finder_;
+  const Layout& layout_;
+  std::vector<Layer> layers_;
+  std::set<LayerId> numbered_here_;
+  OutputFile& out_;
+  GdsWriter gds_;
+  std::vector<GridPoint> vertices_;
+};
+
+}  // namespace
+
+void write_hits_as_gds(const Finder& finder, const GdsRequest& request, OutputFile& out, Reporter& reporter) {
+  const Layout& layout = finder.layout();
+  const CellId top = finder.query().criteria().top;
+  const std::string name(top == no_cell ? "TOP" : layout.cell_name(top));
+  HitWriter writer(finder, name, out);
+  std::vector<std::string> cells;
+  for (const Box& window : request.windows) {
+    cells.push_back(request.windows.size() == 1 ? name : fmt::format("{}_{}", name, cells.size()));
+    writer.add_cell(cells.back(), layout.unit().to_steps(window), request);
+  }
+  if (cells.size() != 1) writer.add_parent(name, cells);
+  writer.finish(reporter);
+}
+
+}  // namespace mullion::detail::layout

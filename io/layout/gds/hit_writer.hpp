@@ -1,0 +1,22 @@
+// -o FILE.gds: the hits of some windows as a flat layout, on the source's grid and at their own coordinates.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "io/files/output_file.hpp"
+#include "io/layout/finder.hpp"
+#include "io/source/reporter.hpp"
+
+namespace mullion::detail::layout {
+
+struct GdsRequest {
+  std::span<const Box> windows;  ///< In micrometres. Of several, each gets a cell that the top cell places.
+  std::uint64_t limit;           ///< Of each window's hits.
+  bool clip;
+};
+
+/// Layers that have only a name are numbered in their order, which a warning tells.
+void write_hits_as_gds(const Finder& finder, const GdsRequest& request, OutputFile& out, Reporter& reporter);
+
+}  // namespace mullion::detail::layout

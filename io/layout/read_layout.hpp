@@ -1,0 +1,18 @@
+// A layout from a file of any of the three formats.
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "engine/layout/layout.hpp"
+#include "io/files/format.hpp"
+#include "io/source/reporter.hpp"
+
+namespace mullion::detail::layout {
+
+/// `content` is that of the file at `path`, decompressed, and `is_layout(format)` holds. Errors and warnings
+/// name the file.
+Layout read_layout(const std::string& path, const Blob& content, Format format,
+                   std::span<const std::string> lef_files, Reporter& reporter);
+
+}  // namespace mullion::detail::layout
