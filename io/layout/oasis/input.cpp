@@ -125,20 +125,26 @@ std::uint64_t OasisInput::dimension() {
 }
 
 std::optional<RepetitionId> OasisInput::repetition(LayoutBuilder& builder) {
+  // A step of nothing makes no further copies, here and below, as in KLayout.
+  const auto regular = [&](Lattice lattice) {
+    if (lattice.column_step == Vector{0, 0}) lattice.columns = 1;
+    if (lattice.row_step == Vector{0, 0}) lattice.rows = 1;
+    return builder.repetition(lattice);
+  };
   // The members of a braced list are read from left to right.
   switch (const std::uint64_t type = unsigned_integer()) {
     case 0:
       return std::nullopt;
     case 1:
-      return builder.repetition(Lattice{dimension(), dimension(), {length(), 0}, {0, length()}});
+      return regular({dimension(), dimension(), {length(), 0}, {0, length()}});
     case 2:
-      return builder.repetition(Lattice{dimension(), 1, {length(), 0}});
+      return regular({dimension(), 1, {length(), 0}});
     case 3:
-      return builder.repetition(Lattice{1, dimension(), {0, 0}, {0, length()}});
+      return regular({1, dimension(), {0, 0}, {0, length()}});
     case 8:
-      return builder.repetition(Lattice{dimension(), dimension(), general_delta(), general_delta()});
+      return regular({dimension(), dimension(), general_delta(), general_delta()});
     case 9:
-      return builder.repetition(Lattice{dimension(), 1, general_delta()});
+      return regular({dimension(), 1, general_delta()});
     default:
       return irregular_repetition(type, builder);
   }
@@ -150,9 +156,9 @@ RepetitionId OasisInput::irregular_repetition(std::uint64_t type, LayoutBuilder&
   const std::uint64_t count = dimension();
   const std::int64_t grid = type % 2 == 1 ? on_grid({length(), 0}).x : 1;
   offsets_.assign(1, {0, 0});
-  while (offsets_.size() < count) {
+  for (std::uint64_t i = 1; i < count; ++i) {
     const Vector delta = type >= 10 ? general_delta() : Vector{type < 6 ? 1 : 0, type < 6 ? 0 : 1} * length();
-    offsets_.push_back(widened(on_grid(offsets_.back() + delta * grid)));
+    if (delta != Vector{0, 0}) offsets_.push_back(widened(on_grid(offsets_.back() + delta * grid)));
   }
   return builder.repetition(offsets_);
 }

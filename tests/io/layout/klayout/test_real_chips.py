@@ -32,7 +32,7 @@ def klayout_clip(chip, window):
 class RealChips(Comparison):
     def check(self, chip):
         windows = chip.windows(1000)
-        self.assertGreater(self.assert_same_hits(chip, windows), 3000)
+        self.assertGreater(self.assert_same_hits(chip, windows), 2000)
         self.assert_same_hits(chip, windows[:50], depth=1)
         self.check_totals(chip)
         busiest = sorted(zip(chip.our_counts(windows), range(len(windows))))[-4:]
