@@ -7,6 +7,7 @@ add_executable(mullion-bench
   boost_peer.cpp
   build_race.cpp
   chart.cpp
+  feature_race.cpp
   geos_peer.cpp
   main.cpp
   race.cpp
@@ -21,4 +22,4 @@ target_link_libraries(mullion-bench PRIVATE mullion::io Boost::program_options f
 add_executable(mullion-layout-timer layout_timer.cpp)
 mullion_configure(mullion-layout-timer)
 target_link_libraries(mullion-layout-timer PRIVATE mullion::io fmt::fmt)
-add_dependencies(mullion-bench mullion-layout-timer)
+add_dependencies(mullion-bench mullion-layout-timer mullion_modules)

@@ -15,6 +15,8 @@ usage: ./run bench [RACE]... [--data FOLDER] [--workload NAME]... [--chart FILE.
 Without a RACE it runs them all, which takes some minutes. Keep the machine otherwise idle.
 
   windows   segment windows against Boost's and GEOS's R-trees
+  features  whole roads against GEOS's R-tree and rectangle test
+  commands  whole commands on the roads against ogr2ogr; needs 2 GB of scratch space
   builds    build time, memory, and the gain from a second thread
   growth    the roads against ten times the roads; needs 5 GB
   layouts   chip windows and whole commands against KLayout
@@ -35,7 +37,7 @@ while (($#)); do
   esac
   shift
 done
-((${#races[@]})) || races=(windows builds growth layouts)
+((${#races[@]})) || races=(windows features commands builds growth layouts)
 
 for race in "${races[@]}"; do
   printf '\n## %s\n\n' "$race"
@@ -43,6 +45,7 @@ for race in "${races[@]}"; do
     layouts)  # Debian keeps KLayout's module and libraries off the usual paths.
       LD_LIBRARY_PATH=/usr/lib/klayout PYTHONPATH=/usr/lib/klayout/pymod \
         /usr/bin/python3 "$(dirname "$0")/layout_race.py" "$build" "$data" ;;
+    commands) /usr/bin/python3 "$(dirname "$0")/commands.py" "$build/bin/mullion" "$data" ;;
     *) "$build/bin/mullion-bench" "$race" --data "$data" "${options[@]}" ;;
   esac
 done

@@ -17,6 +17,7 @@ namespace po = boost::program_options;
 
 const std::map<std::string, void (*)(const Settings&)> races{
     {"builds", race_builds},
+    {"features", race_features},
     {"growth", race_growth},
     {"windows", race_windows},
 };

@@ -8,6 +8,9 @@ namespace mullion::bench {
 /// Segment windows against Boost and GEOS.
 void race_windows(const Settings& settings);
 
+/// Whole roads against GEOS.
+void race_features(const Settings& settings);
+
 /// Build time, memory, and what a second thread gains.
 void race_builds(const Settings& settings);
 
