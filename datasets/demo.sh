@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+# Shows window queries on the sample town and the sample chip. ./run demo calls this with the command's path.
+set -euo pipefail
+
+command=$(realpath "${1:?usage: demo.sh PATH_TO_MULLION}")
+cd "$(dirname "$0")/.."
+
+# show CAPTION ARGUMENT...
+show() {
+  printf '\n# %s\n$ mullion %s\n' "$1" "${*:2}"
+  "$command" "${@:2}"
+}
+
+town=datasets/town.geojson
+crossroads=-30.0023,40.0060,-30.0012,40.0066
+echo "== A town. It is invented: datasets/generate_town.py generated it."
+show "What is in the file?" info $town
+show "How many features meet a window around one crossroads?" query $town --bbox $crossroads --count
+show "Which are they, cut to the window?" query $town --bbox $crossroads --clip --fields kind,name -f csv
+show "Answers are exact. This window is in the park's pond, which is a hole, and so meets nothing." \
+  query $town --bbox -30.0050,40.0086,-30.0047,40.0088 --count
+
+chip=(datasets/chip.gds --layer-map datasets/chip.layers)
+echo
+echo "== A routed chip. It is invented too: datasets/chip_generator generated it."
+show "What is in the file?" info "${chip[@]}"
+show "How many shapes meet a window of 10 by 10 µm?" query "${chip[@]}" --bbox 10,10,20,20 --count
+show "Which shapes are on metal 1 in a smaller one, and in which instance?" \
+  query "${chip[@]}" --bbox 10,10,11.5,11 --layer met1 --fields layer,path -f csv
+
+printf '\nThe command is %s. Try it with --help, or on real data: see datasets/README.md.\n' "$1"
