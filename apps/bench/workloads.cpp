@@ -70,7 +70,7 @@ std::vector<Segment> load_workload(const std::string& name, const std::filesyste
   if (name == "crossing") return crossing();
 
   detail::Reporter quiet;
-  detail::QueryOptions options;
+  QueryOptions options;
   options.segments = true;
   options.expected_windows = 1;
   if (name == "chip") options.layers = {"68/20", "69/20", "70/20", "71/20"};

@@ -1,1 +1,1 @@
-target_sources(mullion_engine PRIVATE clip.cpp covered_area.cpp cut.cpp polygon_clipper.cpp)
+target_sources(mullion_engine PRIVATE clip.cpp covered_area.cpp cut.cpp faces.cpp polygon_clipper.cpp)

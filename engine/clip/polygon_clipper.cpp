@@ -2,29 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
-#include <numeric>
-#include <optional>
 
 #include "engine/geometry/match.hpp"
 
 namespace mullion::detail {
 namespace {
-
-/// The polygon is on its left.
-struct Edge {
-  Vertex from;
-  Vertex to;
-  bool used = false;
-};
-
-std::pair<double, double> key(const Point& p) { return {p.x, p.y}; }
-
-bool comes_before(const Edge& a, const Edge& b) {
-  return std::pair(key(a.from), key(a.to)) < std::pair(key(b.from), key(b.to));
-}
-
-Ring flat(const Vertices& ring) { return {ring.begin(), ring.end()}; }
 
 /// The signed area that an edge sweeps as seen from `origin`.
 double swept_area(const Point& origin, const Point& from, const Point& to) {
@@ -39,7 +21,7 @@ struct Stop {
 };
 
 /// The corners and the ends of edges, counterclockwise from the lower left corner and back to it.
-std::vector<Stop> stops_on_border(const std::vector<Edge>& edges, const Box& window, double corner_z) {
+std::vector<Stop> stops_on_border(const std::vector<FaceEdge>& edges, const Box& window, double corner_z) {
   const auto& [min, max] = window;
   const auto position = [window](const Point& p) -> std::pair<int, double> {
     if (p.y == window.min.y) return {0, p.x};
@@ -48,7 +30,7 @@ std::vector<Stop> stops_on_border(const std::vector<Edge>& edges, const Box& win
     return {p.x == window.min.x ? 3 : -1, -p.y};
   };
   std::vector<Stop> stops;
-  for (const Edge& edge : edges) {
+  for (const FaceEdge& edge : edges) {
     if (position(edge.to).first >= 0) stops.push_back({edge.to, 1});
     if (position(edge.from).first >= 0) stops.push_back({edge.from, -1});
   }
@@ -68,10 +50,10 @@ std::vector<Stop> stops_on_border(const std::vector<Edge>& edges, const Box& win
 
 /// Adds the stretches of the border that close the edges. The stops tell only where the cover changes, so
 /// its level is the one that gives the right area. False if that isn't 0 or 1 all round.
-bool close_along_border(std::vector<Edge>& edges, const Box& window, double right_area, double corner_z) {
+bool close_along_border(std::vector<FaceEdge>& edges, const Box& window, double right_area, double corner_z) {
   const std::vector<Stop> stops = stops_on_border(edges, window, corner_z);
   double enclosed = 0;
-  for (const Edge& edge : edges) enclosed += swept_area(window.min, edge.from, edge.to);
+  for (const FaceEdge& edge : edges) enclosed += swept_area(window.min, edge.from, edge.to);
   double cover = 0;
   for (std::size_t i = 0; i + 1 < stops.size(); ++i) {
     cover += stops[i].change;
@@ -84,101 +66,6 @@ bool close_along_border(std::vector<Edge>& edges, const Box& window, double righ
     if (cover != 0 && cover != 1) return false;
   }
   return true;
-}
-
-/// Follows edges around each face, and parts the way into simple rings where it meets itself.
-class RingTracer {
- public:
-  explicit RingTracer(std::vector<Edge> edges) : edges_(std::move(edges)) {
-    std::sort(edges_.begin(), edges_.end(), comes_before);
-    for (Edge& edge : edges_) {  // An edge and its reverse enclose nothing.
-      auto [reverse, end] =
-          std::equal_range(edges_.begin(), edges_.end(), Edge{edge.to, edge.from}, comes_before);
-      reverse = std::find_if(reverse, end, [](const Edge& other) { return !other.used; });
-      if (!edge.used && reverse != end) edge.used = reverse->used = true;
-    }
-  }
-
-  std::vector<Vertices> rings() && {
-    for (Edge& first : edges_) {
-      if (first.used) continue;
-      extend(first.from);
-      for (Edge* edge = &first; edge != nullptr; edge = next(*edge, first)) {
-        edge->used = true;
-        extend(edge->to);
-      }
-      way_.clear();
-      positions_.clear();
-    }
-    return std::move(rings_);
-  }
-
- private:
-  /// The sharpest turn to the left, which keeps to the same face. Null when that is `first` again.
-  Edge* next(const Edge& arriving, const Edge& first) {
-    const Point& at = arriving.to;
-    const auto is_further_left = [&](const Point& a, const Point& b) {
-      const int a_side = orientation(arriving.from, at, a);
-      const int b_side = orientation(arriving.from, at, b);
-      return a_side != b_side ? a_side > b_side : orientation(at, b, a) > 0;
-    };
-    auto edge = std::partition_point(edges_.begin(), edges_.end(),
-                                     [&](const Edge& e) { return key(e.from) < key(at); });
-    Edge* best = nullptr;
-    for (; edge != edges_.end() && at == edge->from; ++edge) {
-      if (edge->used && &*edge != &first) continue;
-      if (best == nullptr || is_further_left(edge->to, best->to)) best = &*edge;
-    }
-    return best == &first ? nullptr : best;
-  }
-
-  void extend(const Vertex& vertex) {
-    const auto [earlier, is_new] = positions_.try_emplace(key(vertex), way_.size());
-    if (is_new) return way_.push_back(vertex);
-    const std::size_t start = earlier->second;
-    Vertices& ring = rings_.emplace_back(way_.begin() + static_cast<std::ptrdiff_t>(start), way_.end());
-    ring.push_back(ring.front());
-    for (; way_.size() > start + 1; way_.pop_back()) positions_.erase(key(way_.back()));
-  }
-
-  std::vector<Edge> edges_;
-  Vertices way_;
-  std::map<std::pair<double, double>, std::size_t> positions_;  ///< Of the vertices in `way_`.
-  std::vector<Vertices> rings_;
-};
-
-/// Gives each hole to the smallest shell around it. Nothing if one has none.
-std::optional<std::vector<Polygon>> assembled(std::vector<Vertices> rings) {
-  struct Shell {
-    Ring ring;
-    Box box;
-    double area;
-  };
-  std::vector<Polygon> polygons;
-  std::vector<Shell> shells;
-  std::vector<Vertices> holes;
-  for (Vertices& ring : rings) {
-    const Ring points = flat(ring);
-    const double ring_area = signed_area(points);
-    if (ring_area > 0) {
-      shells.push_back({points, bounds(points), ring_area});
-      polygons.push_back({std::move(ring)});
-    } else if (ring_area < 0) {
-      holes.push_back(std::move(ring));
-    }
-  }
-  for (Vertices& hole : holes) {
-    const Box box = bounds(flat(hole));
-    const Point probe{std::midpoint(hole[0].x, hole[1].x), std::midpoint(hole[0].y, hole[1].y)};
-    std::optional<std::size_t> owner;
-    for (std::size_t i = 0; i < shells.size(); ++i) {
-      if (!contains(shells[i].box, box) || (owner && shells[*owner].area <= shells[i].area)) continue;
-      if (shells.size() == 1 || ring_matches(shells[i].ring, {probe, probe}, Match::touches)) owner = i;
-    }
-    if (!owner) return std::nullopt;
-    polygons[*owner].push_back(std::move(hole));
-  }
-  return polygons;
 }
 
 /// For a polygon that crosses itself.
@@ -205,7 +92,7 @@ std::vector<Polygon> clip_polygon(const Polygon& polygon, const Box& window) {
   const Box near = intersection(window, {{min.x - size.x, min.y - size.y}, {max.x + size.x, max.y + size.y}});
   if (!has_interior(near)) return {};
 
-  std::vector<Edge> edges;
+  std::vector<FaceEdge> edges;
   double area_within = 0;
   for (const Vertices& ring : polygon) {
     const Ring points = flat(ring);
@@ -216,11 +103,11 @@ std::vector<Polygon> clip_polygon(const Polygon& polygon, const Box& window) {
       if (!overlaps(Segment{ring[i], next}, near)) continue;
       const auto [from, to] = cut_edge(ring[i], next, near);
       if (Point{from} == to || is_on_border({from, to}, near)) continue;
-      edges.push_back(reversed ? Edge{to, from} : Edge{from, to});
+      edges.push_back(reversed ? FaceEdge{to, from} : FaceEdge{from, to});
     }
   }
   if (close_along_border(edges, near, area_within, polygon.front().front().z)) {
-    if (auto pieces = assembled(RingTracer(std::move(edges)).rings())) return std::move(*pieces);
+    if (auto pieces = trace_faces(std::move(edges))) return std::move(*pieces);
   }
   return cut_ring_by_ring(polygon, near);
 }

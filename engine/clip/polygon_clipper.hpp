@@ -7,12 +7,9 @@
 
 #include <vector>
 
-#include "engine/clip/vertex.hpp"
+#include "engine/clip/faces.hpp"
 
 namespace mullion::detail {
-
-/// A shell, then its holes.
-using Polygon = std::vector<Vertices>;
 
 /// The rings may run either way. A hole that a cut of no width joins to the shell, as in GDSII, comes out
 /// as a hole. A polygon that crosses itself has no valid pieces, but its result still covers the right area.

@@ -16,6 +16,8 @@ struct Vertex : Point {
 /// A line, or a ring that repeats its first vertex.
 using Vertices = std::vector<Vertex>;
 
+inline Ring flat(const Vertices& ring) { return {ring.begin(), ring.end()}; }
+
 /// `cut_segment` with heights.
 inline std::pair<Vertex, Vertex> cut_edge(const Vertex& from, const Vertex& to, const Box& window) {
   const auto with_height = [&](const Point& p) -> Vertex {

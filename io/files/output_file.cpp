@@ -92,16 +92,9 @@ void OutputFile::commit() {
 }
 
 void OutputFile::write_through(std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = ::write(file_.get(), bytes.data(), bytes.size());
-    if (written >= 0) {
-      bytes.remove_prefix(static_cast<std::size_t>(written));
-    } else if (errno == EPIPE) {
-      throw ClosedPipe();
-    } else if (errno != EINTR) {
-      fail();
-    }
-  }
+  if (write_all(file_, bytes)) return;
+  if (errno == EPIPE) throw ClosedPipe();
+  fail();
 }
 
 void OutputFile::fail() const { throw Error(fmt::format("{}: can't write: {}", name_, errno_text())); }

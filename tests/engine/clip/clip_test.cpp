@@ -9,6 +9,7 @@
 #include <string>
 
 #include "engine/clip/covered_area.hpp"
+#include "engine/geometry/box.hpp"
 #include "tests/support/generators.hpp"
 
 namespace mullion::detail {
