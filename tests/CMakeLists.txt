@@ -17,6 +17,7 @@ function(mullion_test name)
   gtest_discover_tests(${name}_test DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 endfunction()
 
+add_subdirectory(docs)
 add_subdirectory(engine)
 add_subdirectory(io)
 add_subdirectory(package)
