@@ -14,13 +14,9 @@
 #include <vector>
 
 #include "engine/lists/float_frame.hpp"
+#include "mullion/geometry.hpp"
 
 namespace mullion::detail {
-
-struct Interval {
-  double low;
-  double high;
-};
 
 /// The next double above a finite one; std::nextafter is too slow for a query.
 inline double successor(double value) {

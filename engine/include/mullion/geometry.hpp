@@ -3,6 +3,14 @@
 
 namespace mullion {
 
+/// A closed interval. It may be a single value.
+struct Interval {
+  double low;
+  double high;
+
+  friend bool operator==(const Interval&, const Interval&) = default;
+};
+
 struct Point {
   double x;
   double y;
