@@ -26,22 +26,24 @@ FIRST_ANSWER = """
 import sys, klayout.dbcore as db
 layout = db.Layout(False)
 layout.read(sys.argv[1])
-shapes = db.RecursiveShapeIterator(layout, layout.top_cell(), layout.layer_indexes(), db.Box(100000, 100000, 110000, 110000))
+window = db.Box(100000, 100000, 110000, 110000)
+shapes = db.RecursiveShapeIterator(layout, layout.top_cell(), layout.layer_indexes(), window)
 print(db.Region(shapes).count())
 """
 
-WAYS_TO_LIST: list[Callable[[Any], Any]] = [lambda it: db.Shapes().insert(it), lambda it: db.Region().insert(it)]
-WAYS_TO_COUNT: list[Callable[[Any], Any]] = [lambda it: db.Region(it).count()]
+Way = Callable[[Any], Any]
+WAYS_TO_LIST: list[Way] = [lambda it: db.Shapes().insert(it), lambda it: db.Region().insert(it)]
+WAYS_TO_COUNT: list[Way] = [lambda it: db.Region(it).count()]
 
 
 def iterators(layout: Any, windows: list[Any]) -> list[Any]:
-    made = [db.RecursiveShapeIterator(layout, layout.top_cell(), layout.layer_indexes(), window) for window in windows]
+    made = [db.RecursiveShapeIterator(layout, layout.top_cell(), layout.layer_indexes(), w) for w in windows]
     for shapes in made:
         shapes.shape_flags = db.Shapes.SBoxes | db.Shapes.SPolygons | db.Shapes.SPaths
     return made
 
 
-def microseconds(way: Callable[[Any], Any], layout: Any, windows: list[Any]) -> float:
+def microseconds(way: Way, layout: Any, windows: list[Any]) -> float:
     made = iterators(layout, windows)
     start = time.perf_counter()
     for shapes in made:
@@ -49,12 +51,13 @@ def microseconds(way: Callable[[Any], Any], layout: Any, windows: list[Any]) -> 
     return (time.perf_counter() - start) * 1e6 / len(windows)
 
 
-def best_time(ways: list[Callable[[Any], Any]], layouts: list[Any], windows: list[Any]) -> float:
+def best_time(ways: list[Way], layouts: list[Any], windows: list[Any]) -> float:
     """The call's own cost is taken on a layout that holds nothing."""
     empty = db.Layout()
     empty.create_cell("top")
     empty.layer(1, 0)
-    return min(microseconds(way, layout, windows) - microseconds(way, empty, windows) for way in ways for layout in layouts)
+    return min(microseconds(way, layout, windows) - microseconds(way, empty, windows)
+               for way in ways for layout in layouts)
 
 
 def race_windows(timer: Path, path: Path, layouts: list[Any], side: int) -> str:
@@ -62,19 +65,21 @@ def race_windows(timer: Path, path: Path, layouts: list[Any], side: int) -> str:
     generator = random.Random(side)
     rounds = []
     for _ in range(ROUNDS):
-        corners = [(generator.randint(extent.left, extent.right - steps), generator.randint(extent.bottom, extent.top - steps))
-                   for _ in range(WINDOWS_BY_SIDE[side])]
+        corners = [(generator.randint(extent.left, extent.right - steps),
+                    generator.randint(extent.bottom, extent.top - steps)) for _ in range(WINDOWS_BY_SIDE[side])]
         windows = [db.Box(x, y, x + steps, y + steps) for x, y in corners]
         lines = "".join(f"{w.left} {w.bottom} {w.right} {w.top}\n" for w in windows)
-        listing, counting, hits = map(float, subprocess.check_output([timer, path], input=lines, text=True).split())
+        timed = subprocess.check_output([timer, path], input=lines, text=True)
+        listing, counting, hits = map(float, timed.split())
         # The iterator tests bounding boxes only, so it finds a few more.
         box_hits = sum(db.Region(shapes).count() for shapes in iterators(layouts[0], windows))
         if not 0.8 * box_hits <= hits <= box_hits:
             sys.exit(f"{path}: Mullion finds {hits} shapes, and KLayout {box_hits}")
         rounds.append((hits / len(windows), listing, best_time(WAYS_TO_LIST, layouts, windows), counting,
                        best_time(WAYS_TO_COUNT, layouts, windows)))
-    hits, listing, peer_listing, counting, peer_counting = map(statistics.median, zip(*rounds))
-    return (f"{side} µm | {hits:,.0f} | {listing:,.1f} / {peer_listing:,.0f} | **{peer_listing / listing:.1f}×** | "
+    hits, listing, peer_listing, counting, peer_counting = (statistics.median(row) for row in zip(*rounds))
+    return (f"{side} µm | {hits:,.0f} | "
+            f"{listing:,.1f} / {peer_listing:,.0f} | **{peer_listing / listing:.1f}×** | "
             f"{counting:,.1f} / {peer_counting:,.0f} | **{peer_counting / counting:.0f}×**")
 
 
@@ -83,7 +88,7 @@ def whole_process(command: list[Any]) -> tuple[float, float]:
     runs = []
     for _ in range(7):
         start = time.perf_counter()
-        result = subprocess.run(["/usr/bin/time", "-f", "%M", *command], capture_output=True, text=True, check=True)
+        result = subprocess.run(["/usr/bin/time", "-f", "%M", *command], capture_output=True, check=True)
         runs.append(((time.perf_counter() - start) * 1e3, int(result.stderr.split()[-1]) / 1024))
     return statistics.median(run[0] for run in runs), statistics.median(run[1] for run in runs)
 
@@ -101,12 +106,13 @@ def main(build: str, data: str) -> None:
             layout.read(str(path))
             layout.update()
         for side in WINDOWS_BY_SIDE:
-            print(f"| {name} | {race_windows(Path(build, 'bin/mullion-layout-timer'), path, layouts, side)} |", flush=True)
+            row = race_windows(Path(build, "bin/mullion-layout-timer"), path, layouts, side)
+            print(f"| {name} | {row} |", flush=True)
 
     print("\nFrom the file to the count of one window, whole processes: Mullion / KLayout's Python module.\n")
     print("| Layout | Milliseconds | Peak MB |\n|---|--:|--:|")
     for name, path in paths.items():
-        ours = whole_process([Path(build, "bin/mullion"), "query", path, "--bbox", "100,100,110,110", "--count"])
+        ours = whole_process([Path(build, "bin/mullion"), "query", path, "--bbox=100,100,110,110", "--count"])
         theirs = whole_process([sys.executable, "-c", FIRST_ANSWER, path])
         print(f"| {name} | {ours[0]:.0f} / {theirs[0]:.0f} | {ours[1]:.0f} / {theirs[1]:.0f} |")
 

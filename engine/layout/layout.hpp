@@ -39,6 +39,7 @@ class Layout {
   [[nodiscard]] std::size_t layer_count() const { return layer_names_.size(); }
   [[nodiscard]] std::span<const Cell> cells() const { return cells_; }
   [[nodiscard]] std::span<const Repetition> repetitions() const { return repetitions_; }
+  [[nodiscard]] std::span<const Tag> tags() const { return tags_; }
   [[nodiscard]] const Lists<GridPoint>& point_lists() const { return point_lists_; }
 
   [[nodiscard]] std::span<const CellShape> shapes(CellId id) const {

@@ -74,14 +74,21 @@ GridBox Finder::bounds() const {
   return all;
 }
 
+bool Finder::is_wanted_net(TextId net) const {
+  return net != 0 && matches_wildcards(layout().text(net), net_);
+}
+
+bool Finder::lacks_net() const {
+  const std::span<const Tag> tags = layout().tags();
+  return !net_.empty() &&
+         std::none_of(tags.begin(), tags.end(), [&](const Tag& tag) { return is_wanted_net(tag.net); });
+}
+
 void Finder::visit(const Box& window, const ShapeVisitor& visitor) const {
   if (keeps_all()) return query_.visit(window, visitor);
   ShapeProperties known = properties();
   query_.visit(window, [&](const PlacedShape& shape) {
-    if (!net_.empty()) {
-      const std::string_view net = layout().text(placed_tag(layout(), shape).net);
-      if (net.empty() || !matches_wildcards(net, net_)) return true;
-    }
+    if (!net_.empty() && !is_wanted_net(placed_tag(layout(), shape).net)) return true;
     return !where_.keeps([&](std::uint32_t field) { return known.value(ShapeField(field), shape); }) ||
            visitor(shape);
   });

@@ -39,9 +39,14 @@ class Finder {
   /// Whether `query()` finds exactly what is picked.
   [[nodiscard]] bool keeps_all() const { return net_.empty() && where_.keeps_all(); }
 
+  /// Whether `--net` is given, and names no net of the design.
+  [[nodiscard]] bool lacks_net() const;
+
   void visit(const Box& window, const ShapeVisitor& visitor) const;
 
  private:
+  [[nodiscard]] bool is_wanted_net(TextId net) const;
+
   std::shared_ptr<const LayoutIndex> index_;
   LayoutQuery query_;
   std::vector<LayerText> layers_;

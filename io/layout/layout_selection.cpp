@@ -114,6 +114,7 @@ class LayoutSelection : public Selection {
         finder_(supply_(options.expected_windows), options_for_whole_shapes(options)),
         chosen_(chosen_fields(finder_, options)) {
     for (const ShapeField field : chosen_) fields_.push_back(shape_fields()[std::size_t(field)]);
+    if (finder_.lacks_net()) reporter.warn("--net " + options.net + ": the design has no such net");
   }
 
   [[nodiscard]] std::span<const Field> fields() const override { return fields_; }

@@ -24,12 +24,21 @@ void read_logged(const std::string& path, Reporter& reporter, const Read& read) 
   log.finish();
 }
 
+/// A library without layers, vias and macros, or with them far down, looks like any text at a glance.
+bool is_lef(std::string_view text) {
+  const Format format = detect_format(text);
+  if (format != Format::text) return format == Format::lef;
+  for (Tokens in(text); !in.at_end(); in.word()) {
+    if (in.next_is({"VERSION", "LIBRARY", "MACRO", "UNITS", "END"})) return true;
+  }
+  return false;
+}
+
 Library read_library(std::span<const std::string> paths, Reporter& reporter) {
   Library library;
   for (const std::string& path : paths) {
     const Blob text = read_text_file(path);
-    const Format format = detect_format(as_text(text));
-    if (format != Format::lef && format != Format::text) throw InputError(path + ": not a LEF file");
+    if (!is_lef(as_text(text))) throw InputError(path + ": not a LEF file");
     read_logged(path, reporter, [&](ReadLog& log) { read_lef(as_text(text), library, log); });
   }
   return library;

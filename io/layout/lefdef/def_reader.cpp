@@ -94,7 +94,7 @@ class SectionReader {
   }
 
   void read_component() {
-    const TextId name = builder_.text(in_.name());
+    const TagId tag = design_.component(in_.name());
     const std::string model = in_.name();
     std::optional<Transform> placement;
     for (skip_option(in_); in_.take("+"); skip_option(in_)) {
@@ -105,10 +105,8 @@ class SectionReader {
     if (macro == nullptr) return;
     // The point is where the lower left corner of the turned outline goes.
     const Vector corner = placed_bounds({placement->linear}, macro->outline).min;
-    const TagId tag = builder_.add_tag({name, 0, Purpose::none});
     builder_.add_instance(design_.top(),
                           {macro->cell, rounded(placement->shift) - corner, placement->linear, 0, tag});
-    nets_.add_component(name, tag);
   }
 
   /// A shape on a layer, or with one point a via.

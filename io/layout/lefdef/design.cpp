@@ -66,10 +66,14 @@ Figure Design::figure(std::span<const Vector> outline) {
 }
 
 LayerId Design::layer(const std::string& name) {
-  // A DEF that draws only what it defines itself needs no LEF, but one with the wrong LEFs is a mistake.
-  const bool has_lef = !library_.layers.empty() || !library_.macros.empty();
-  if (has_lef && !library_.layers.contains(name)) unknown_["layers"].insert(name);
+  if (!library_.layers.contains(name)) layers_outside_lef_.insert(name);
   return builder_.layer(name);
+}
+
+TagId Design::component(const std::string& name) {
+  const auto [known, is_new] = components_.try_emplace(builder_.text(name));
+  if (is_new) known->second = builder_.add_tag({known->first, 0, Purpose::none});
+  return known->second;
 }
 
 LefLayer::Type Design::layer_type(const std::string& name) const {
@@ -196,11 +200,17 @@ void Design::place_via(const std::string& name, NewInstance instance) {
 
 Layout Design::finish(const std::string& name) && {
   if (!unknown_.empty()) {
+    if (!layers_outside_lef_.empty()) unknown_["layers"].merge(layers_outside_lef_);
     std::string message = "give the LEF files that define these with --lef";
     for (const auto& [kind, names] : unknown_) {
       message += "\n  unknown " + kind + ": " + listed(std::vector(names.begin(), names.end()));
     }
     throw InputError(message);
+  }
+  // What the DEF spells out itself is right without any LEF, but the wrong LEFs are likely a mistake.
+  if (!layers_outside_lef_.empty() && !(library_.layers.empty() && library_.macros.empty())) {
+    log_.warn("no LEF defines these layers: " +
+              listed(std::vector(layers_outside_lef_.begin(), layers_outside_lef_.end())));
   }
   builder_.name_cell(top_, name);
   return std::move(builder_).finish("DEF", 1 / steps_per_micrometre_, top_);

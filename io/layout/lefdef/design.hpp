@@ -7,6 +7,7 @@
 #include <set>
 #include <span>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "engine/layout/builder.hpp"
@@ -61,6 +62,8 @@ class Design {
 
   /// For a layer that the DEF itself draws on.
   LayerId layer(const std::string& name);
+  /// The tag of the component with this name, which nets may mention before it is placed.
+  TagId component(const std::string& name);
   /// Null if it is unknown.
   const ViaCell* via(const std::string& name);
   const MacroCell* macro(const std::string& name);
@@ -88,7 +91,9 @@ class Design {
   CellId top_;
   ByName<ViaCell> vias_;
   ByName<MacroCell> macros_;
+  std::unordered_map<TextId, TagId> components_;
   ByName<std::set<std::string>> unknown_;  ///< By their kind.
+  std::set<std::string> layers_outside_lef_;
 };
 
 /// Reads N, S, E, W, FN, FS, FE or FW, if one is next.

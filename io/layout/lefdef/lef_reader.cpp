@@ -41,7 +41,10 @@ class LefReader {
     if (in_.take("NONDEFAULTRULE")) return read_rule();
     if (in_.take("BEGINEXT")) return in_.skip_past("ENDEXT");
     if (in_.take({"VIARULE", "SITE", "ARRAY"})) return skip_block(in_.name());
-    if (in_.take("PROPERTYDEFINITIONS")) return in_.skip_past("END", "PROPERTYDEFINITIONS");
+    for (const std::string_view section :
+         {"PROPERTYDEFINITIONS", "SPACING", "IRDROP", "NOISETABLE", "CORRECTIONTABLE"}) {
+      if (in_.take(section)) return in_.skip_past("END", section);
+    }
     if (in_.take("END")) {  // Of UNITS, of an unknown section, or of one of several joined libraries.
       in_.word();
     } else if (in_.take("DATABASE")) {

@@ -12,9 +12,10 @@ bool take_wiring_keyword(Tokens& in) { return in.take({"ROUTED", "FIXED", "COVER
 }  // namespace
 
 void NetReader::read_net(bool is_special) {
-  if (in_.next_is("MUSTJOIN")) return skip_option(in_);  // A request to the router, not a net.
   is_special_ = is_special;
-  net_ = builder_.text(in_.name());
+  const bool is_nameless = in_.take("MUSTJOIN");  // A request to the router, whose pin is on another net.
+  if (is_nameless) in_.skip_past(")");
+  net_ = is_nameless ? 0 : builder_.text(in_.name());
   wire_tag_ = builder_.add_tag({0, net_, Purpose::wire});
   via_tag_ = builder_.add_tag({0, net_, Purpose::none});
   read_connections();
@@ -27,9 +28,8 @@ void NetReader::read_connections() {
     const std::string component = in_.name();
     const TextId pin = builder_.text(in_.name());
     in_.skip_past(")");
-    if (component == "*") builder_.connect({0, pin, net_});
-    const auto known = components_.find(builder_.text(component));
-    if (known != components_.end()) builder_.connect({known->second, pin, net_});
+    if (component == "PIN" || component == "VPIN") continue;  // A pin of the design names its net itself.
+    builder_.connect({component == "*" ? 0 : design_.component(component), pin, net_});
   }
 }
 

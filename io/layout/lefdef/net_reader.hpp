@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <map>
 #include <string>
-#include <unordered_map>
 #include <vector>
 
 #include "io/layout/lefdef/wire.hpp"
@@ -15,8 +14,6 @@ class NetReader {
  public:
   NetReader(Tokens& in, Design& design) : in_(in), design_(design), builder_(design.builder()) {}
 
-  // What earlier sections define.
-  void add_component(TextId name, TagId tag) { components_[name] = tag; }
   void add_style(std::uint32_t number, std::vector<Vector> pen) { styles_[number] = std::move(pen); }
 
   /// Reads a net from its name up to its semicolon.
@@ -46,7 +43,6 @@ class NetReader {
   Tokens& in_;
   Design& design_;
   LayoutBuilder& builder_;
-  std::unordered_map<TextId, TagId> components_;
   std::map<std::uint32_t, std::vector<Vector>> styles_;
 
   // The present net.

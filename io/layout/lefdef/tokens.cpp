@@ -84,6 +84,7 @@ void Tokens::skip_past(std::string_view first, std::string_view second) {
 }
 
 void Tokens::unexpected(std::string_view expected) {
+  if (position_ == text_.size() && !next_is(";")) word();  // The last word is likely cut in two.
   throw InputError(fmt::format("expected {}, but found '{}'", expected, valid_utf8(word().substr(0, 60))));
 }
 

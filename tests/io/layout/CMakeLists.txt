@@ -1,3 +1,5 @@
+mullion_test(layout_files gds_test.cpp lefdef_test.cpp oasis_test.cpp opened.cpp source_test.cpp)
+
 # Debian keeps KLayout's module and libraries off the usual paths.
 set(klayout_environment
     LD_LIBRARY_PATH=/usr/lib/klayout PYTHONPATH=/usr/lib/klayout/pymod PYTHONDONTWRITEBYTECODE=1

@@ -17,23 +17,25 @@ import klayout.db as db
 DATA = Path(os.environ["MULLION_DATA_DIR"])
 needs_data = unittest.skipUnless((DATA / "layouts").exists(), f"no real data in {DATA}")
 GEOMETRY = db.Shapes.SBoxes | db.Shapes.SPolygons | db.Shapes.SPaths
-EVERYWHERE = "--bbox=-1e9,-1e9,1e9,1e9"
+EVERYWHERE = db.Box(-2**30, -2**30, 2**30, 2**30)
 
 
 def mullion(*arguments, stdin=None, check=True):
-    result = subprocess.run([os.environ["MULLION"], *map(str, arguments)], input=stdin, capture_output=True, text=True)
+    command = [os.environ["MULLION"], *map(str, arguments)]
+    result = subprocess.run(command, input=stdin, capture_output=True, text=True)
     if check and result.returncode != 0:
         raise AssertionError(f"{arguments}: {result.stderr}")
     return result
 
 
-def read_with_klayout(path, lefs=()):
+def read_with_klayout(path, lefs=(), net_property=None):
     """A DEF's shapes come on their LEF layers, whatever their purpose, without outlines and labels."""
     options = db.LoadLayoutOptions()
     lefdef = options.lefdef_config
     lefdef.lef_files = [str(lef) for lef in lefs]
     lefdef.read_lef_with_def = False
     lefdef.macro_resolution_mode = 1
+    lefdef.net_property_name = net_property  # Shapes with different properties would not merge.
     for kind in ("cell_outlines", "placement_blockages", "regions", "labels", "lef_labels"):
         setattr(lefdef, "produce_" + kind, False)
     options.lefdef_config = lefdef
@@ -49,12 +51,13 @@ class Chip:
     def __init__(self, path, lefs=(), layout=None, top=None):
         self.layout = layout or read_with_klayout(path, lefs)
         self.is_def = ".def" in Path(path).suffixes
-        self.top = top or max(self.layout.top_cells(), key=lambda cell: (cell.child_instances() > 0, not cell.is_empty()))
+        self.top = top or max(self.layout.top_cells(), key=lambda c: (not c.is_leaf(), not c.is_empty()))
         self.unit = Decimal(f"{self.layout.dbu:.12g}")
-        self.source = [path, *(f"--lef={lef}" for lef in lefs)] + ([] if self.is_def else ["--top", self.top.name])
-        self.layer_names = {index: self.layer_name(self.layout.get_info(index)) for index in self.layout.layer_indexes()}
+        self.source = [path, *([f"--lef={lef}" for lef in lefs] if self.is_def else ["--top", self.top.name])]
+        self.layer_names = {index: self.layer_name(index) for index in self.layout.layer_indexes()}
 
-    def layer_name(self, info):
+    def layer_name(self, index):
+        info = self.layout.get_info(index)
         return info.name.split(".")[0] if self.is_def else f"{info.layer}/{info.datatype}"
 
     def micrometres(self, box):
@@ -83,7 +86,7 @@ class Chip:
             regions[name].insert(self.top.begin_shapes_rec(index))
         return regions
 
-    def windows(self, count, most_hits=150):
+    def windows(self, count, most_hits=300):
         """Of many sizes, lines and points too. Two in three have a corner exactly on a vertex."""
         generator = random.Random(1)
         extent = self.top.bbox()
@@ -91,7 +94,7 @@ class Chip:
         while len(windows) < count:
             x, y = generator.randint(extent.left, extent.right), generator.randint(extent.bottom, extent.top)
             reach = int(2 ** generator.uniform(0, max(extent.width(), extent.height(), 2).bit_length() - 2))
-            width, height = (generator.choice([0, 1, 1, 1, -1, -1, -1]) * generator.randint(0, reach) for _ in "xy")
+            width, height = (generator.choice([0, *[1, -1] * 3]) * generator.randint(0, reach) for _ in "xy")
             if len(windows) % 3 != 0:
                 nearby = next(self.polygons(db.Box(x, y, x, y).enlarged(reach, reach)), None)
                 if nearby is None:
@@ -102,13 +105,13 @@ class Chip:
         # The command's count only thins out the choice; what it finds is checked afterwards.
         while True:
             counts = self.our_counts(windows)
-            large = [i for i, hits in enumerate(counts) if hits > most_hits and i % 200 != 0 or hits > 40 * most_hits]
+            large = [i for i, hits in enumerate(counts) if hits > most_hits * (40 if i % 200 == 0 else 1)]
             large = [i for i in large if windows[i].width() + windows[i].height() > 0]
             if not large:
                 return windows
             for i in large:
                 box = windows[i]
-                windows[i] = db.Box(box.left, box.bottom, box.left + box.width() // 8, box.bottom + box.height() // 8)
+                windows[i] = db.Box(box.p1, box.p1 + db.Vector(box.width() // 8, box.height() // 8))
 
     def ask(self, windows, *arguments):
         rows = "".join(self.micrometres(window) + "\n" for window in windows)
@@ -130,9 +133,12 @@ class Chip:
 
     def our_regions(self, *arguments):
         regions = collections.defaultdict(db.Region)
-        for row in rows_of(mullion("query", *self.source, EVERYWHERE, "-f", "csv", "--fields", "layer", *arguments).stdout):
+        for row in self.our_rows("layer", *arguments):
             regions[row["layer"]].insert(self.polygon_of(row))
         return regions
+
+    def our_rows(self, fields, *arguments):
+        return rows_of(self.ask([EVERYWHERE], "-f", "csv", "--fields", fields, *arguments))
 
 
 def rows_of(text):
@@ -166,15 +172,17 @@ class Comparison(unittest.TestCase):
         self.folder = Path(folder.name)
 
     def assert_same_hits(self, chip, windows, depth=None):
-        """Returns how many there were."""
+        """Returns how many each window has."""
         arguments = [] if depth is None else ["--depth", depth]
         ours = chip.our_hits(windows, *arguments)
-        self.assertEqual(chip.our_counts(windows, *arguments), [sum(hits.values()) for hits in ours])
+        counts = [sum(hits.values()) for hits in ours]
+        self.assertEqual(chip.our_counts(windows, *arguments), counts)
         for window, hits in zip(windows, ours):
             theirs = chip.hits(window, depth)
             if hits != theirs:
-                self.fail(f"{chip.source} {window}: only ours {list(hits - theirs)[:2]}, only theirs {list(theirs - hits)[:2]}")
-        return sum(sum(hits.values()) for hits in ours)
+                self.fail(f"{chip.source} {window}: only ours {list(hits - theirs)[:2]}, "
+                          f"only theirs {list(theirs - hits)[:2]}")
+        return counts
 
     def assert_same_areas(self, ours, theirs, slack=0):
         """`slack` is the width in grid steps of a sliver that may differ along a slanted edge."""

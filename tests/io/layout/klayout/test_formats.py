@@ -3,16 +3,15 @@
 import json
 import random
 
-from harness import DATA, Chip, Comparison, db, mullion, needs_data, read_with_klayout
+from harness import DATA, EVERYWHERE, Chip, Comparison, db, mullion, needs_data, read_with_klayout
 
 SAMPLES = DATA / "formats/layout"
-EVERYWHERE = db.Box(-2**30, -2**30, 2**30, 2**30)
 
 
 @needs_data
 class Samples(Comparison):
     def test_gds_and_oasis(self):
-        paths = sorted(path for path in SAMPLES.rglob("*") if path.suffix in (".gds", ".oas") and path.stem != "t2.3")
+        paths = sorted(p for p in SAMPLES.rglob("*") if p.suffix in (".gds", ".oas") and p.stem != "t2.3")
         self.assertGreater(len(paths), 35)
         for path in paths:
             with self.subTest(path.name):
@@ -21,7 +20,7 @@ class Samples(Comparison):
                 self.assertEqual(info["top_cells"], sorted(cell.name for cell in layout.top_cells()))
                 for top in layout.top_cells():
                     chip = Chip(path, layout=layout, top=top)
-                    if self.assert_same_hits(chip, [EVERYWHERE]) > 0:
+                    if self.assert_same_hits(chip, [EVERYWHERE]) != [0]:
                         self.assert_same_hits(chip, chip.windows(30))
 
     def test_the_invalid_one_is_refused(self):
@@ -35,7 +34,8 @@ class Samples(Comparison):
         for folder in folders:
             with self.subTest(folder.name):
                 # That one's expected result has only what its layer map lists.
-                expected = None if folder.name == "viasize" else read_with_klayout(next(folder.glob("au.oas*")))
+                result = next(folder.glob("au.oas*"))
+                expected = None if folder.name == "viasize" else read_with_klayout(result)
                 chip = Chip(next(folder.glob("*.def")), list(folder.glob("*.lef")), layout=expected)
                 theirs = chip.regions()
                 theirs.pop("OUTLINE", None)
@@ -67,12 +67,14 @@ class Sketch:
     def offsets(self):
         step = self.random.choice([db.Vector(90, 0), db.Vector(0, 70), self.vector(99)])
         return self.random.choice([[db.Vector()], [db.Vector()], [step * i for i in range(4)],
-                                   [step * i for i in (0, 1, 3, 7, 8)], [self.vector(500) for _ in range(11)]])
+                                   [step * i for i in (0, 1, 3, 7, 8)],
+                                   [self.vector(500) for _ in range(11)]])
 
     def points(self, count):
         points = [db.Point() + self.vector(300)]
         while len(points) < count:
-            direction = self.random.choice([db.Vector(1, 0), db.Vector(0, 1), db.Vector(1, 1), db.Vector(1, -1), self.vector(3)])
+            octagonal = [db.Vector(x, y) for x, y in ((1, 0), (0, 1), (1, 1), (1, -1))]
+            direction = self.random.choice([*octagonal, self.vector(3)])
             points.append(points[-1] + direction * self.random.randint(-40, 40))
         return points
 
@@ -86,7 +88,8 @@ class Sketch:
             return db.Polygon([a, b + db.Vector(0, 200), c + db.Vector(200, 0)])
         if kind == 2:
             return db.Path(self.points(self.random.randint(1, 4)), width, width // 2, width // 2, True)
-        return db.Path(self.points(self.random.randint(2, 7)), width + self.random.randint(0, self.odd_widths),
+        return db.Path(self.points(self.random.randint(2, 7)),
+                       width + self.random.randint(0, self.odd_widths),
                        self.random.randint(-3, 20), self.random.choice([0, width // 2]))
 
     def instance(self, cell):
@@ -111,7 +114,7 @@ class RandomLayouts(Comparison):
                 path = self.folder / f"random.{suffix}"
                 Sketch(seed, odd_widths).layout.write(str(path), options)
                 chip = Chip(path)
-                self.assertGreater(self.assert_same_hits(chip, [EVERYWHERE, *chip.windows(100)]), 1000)
+                self.assertGreater(sum(self.assert_same_hits(chip, [EVERYWHERE, *chip.windows(100)])), 1000)
 
     def test_gds(self):
         self.check("gds", odd_widths=True)
@@ -121,10 +124,12 @@ class RandomLayouts(Comparison):
 
     def test_a_polygon_too_long_for_gds_is_written_in_parts(self):
         layout = db.Layout()
-        ring = db.Region(db.Polygon.ellipse(db.Box(0, 0, 10**7, 10**7), 9000)) - db.Region(db.Box(4 * 10**6, 10**6, 6 * 10**6, 2 * 10**6))
+        disc = db.Region(db.Polygon.ellipse(db.Box(0, 0, 10**7, 10**7), 9000))
+        ring = disc - db.Region(db.Box(4 * 10**6, 10**6, 6 * 10**6, 2 * 10**6))
         layout.create_cell("top").shapes(layout.layer(1, 0)).insert(ring)
         layout.write(str(self.folder / "ring.oas"))
-        mullion("query", self.folder / "ring.oas", "--bbox", "1,1,9999,9999", "--clip", "-o", self.folder / "ring.gds")
+        window = db.Box(1000, 1000, 9999000, 9999000)
+        Chip(self.folder / "ring.oas").ask([window], "--clip", "-o", self.folder / "ring.gds")
         written = Chip(self.folder / "ring.gds")
         self.assertLess(max(polygon.num_points() for _, polygon in written.polygons()), 4095)
-        self.assert_same_areas(written.regions(), {"1/0": ring & db.Region(db.Box(1000, 1000, 9999000, 9999000))}, slack=1)
+        self.assert_same_areas(written.regions(), {"1/0": ring & db.Region(window)}, slack=1)

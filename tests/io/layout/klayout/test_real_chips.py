@@ -1,11 +1,13 @@
 """Every real layout: windows, totals, clips and densities against KLayout."""
 
 import collections
+import copy
 import json
 import os
 import subprocess
 
-from harness import DATA, GEOMETRY, Chip, Comparison, db, mullion, needs_data, read_with_klayout, rows_of
+from harness import (DATA, EVERYWHERE, GEOMETRY, Chip, Comparison, canonical, db, mullion, needs_data,
+                     read_with_klayout, rows_of)
 
 LAYOUTS = DATA / "layouts"
 SRAM = LAYOUTS / "gds/RM_IHPSG13_1P_8192x32_c4.gds"
@@ -16,30 +18,33 @@ EXTRA_LEFS = {
 }
 
 
-def design(name):
-    lefs = ["sky130hd.tlef", "sky130_fd_sc_hd_merged.lef", *EXTRA_LEFS[name]]
-    return Chip(LAYOUTS / f"def/{name}.def", [LAYOUTS / "def" / lef for lef in lefs])
+def design(name, net_property=None):
+    names = ["sky130hd.tlef", "sky130_fd_sc_hd_merged.lef", *EXTRA_LEFS[name]]
+    path, lefs = LAYOUTS / f"def/{name}.def", [LAYOUTS / "def" / lef for lef in names]
+    return Chip(path, lefs, read_with_klayout(path, lefs, net_property))
 
 
-def klayout_clip(chip, window):
+def klayout_clip(chip, window, without=()):
     clipped = chip.layout.cell(chip.layout.clip(chip.top.cell_index(), window))
     regions = collections.defaultdict(db.Region)
     for index, name in chip.layer_names.items():
-        regions[name].insert(clipped.begin_shapes_rec(index))
+        if not chip.layout.get_info(index).name.endswith(without):
+            regions[name].insert(clipped.begin_shapes_rec(index))
     return regions
 
 
 class RealChips(Comparison):
     def check(self, chip):
         windows = chip.windows(1000)
-        self.assertGreater(self.assert_same_hits(chip, windows), 2000)
+        counts = self.assert_same_hits(chip, windows)
+        self.assertLess(counts.count(0), 500, "too few windows hit anything to tell")
         self.assert_same_hits(chip, windows[:50], depth=1)
         self.check_totals(chip)
-        busiest = sorted(zip(chip.our_counts(windows), range(len(windows))))[-4:]
+        self.check_saved(chip, windows)
+        busiest = sorted(zip(counts, range(len(windows))))[-4:]
         for window in (windows[i].enlarged(500, 500) for _, i in busiest):
-            expected = klayout_clip(chip, window)
-            self.check_clip(chip, window, expected)
-            self.check_density(chip, window, expected)
+            self.check_clip(chip, window)
+            self.check_density(chip, window)
 
     def check_totals(self, chip):
         theirs = collections.Counter()
@@ -48,30 +53,39 @@ class RealChips(Comparison):
             shapes.shape_flags = GEOMETRY
             theirs[name] += db.Region(shapes).count()
         info = json.loads(mullion("info", *chip.source, "--json").stdout)
-        self.assertEqual(+collections.Counter({layer["name"]: layer["shapes"] for layer in info["layers"]}), +theirs)
+        ours = collections.Counter({layer["name"]: layer["shapes"] for layer in info["layers"]})
+        self.assertEqual(+ours, +theirs)
 
-    def check_clip(self, chip, window, expected):
+    def check_saved(self, chip, windows):
+        saved = copy.copy(chip)
+        saved.source = [self.folder / "chip.mullion"]
+        mullion("build", *chip.source, "-o", *saved.source)
+        mullion("verify", *saved.source)
+        self.assertTrue(saved.ask(windows, "--labels") == chip.ask(windows, "--labels", "--threads", 1))
+
+    def check_clip(self, chip, window):
+        expected = klayout_clip(chip, window)
         arguments = []
         numbers = {name: f"{number}/0" for number, name in enumerate(sorted(expected))}
         if chip.is_def:
-            (self.folder / "layers.txt").write_text("".join(f"{name} {numbers[name]}\n" for name in numbers))
-            arguments = ["--layer-map", self.folder / "layers.txt"]
-            expected = collections.defaultdict(db.Region, {numbers[name]: expected[name] for name in expected})
+            arguments = self.layer_map(numbers)
+            expected = collections.defaultdict(db.Region, {numbers[name]: expected[name] for name in numbers})
         path = self.folder / "clip.gds"
-        mullion("query", *chip.source, "--bbox=" + chip.micrometres(window), "--clip", "-o", path, *arguments)
+        chip.ask([window], "--clip", "-o", path, *arguments)
         clip = Chip(path, layout=read_with_klayout(path))
         self.assertEqual(clip.unit, chip.unit)
         self.assert_same_areas(clip.regions(), expected, slack=1)
 
-    def check_density(self, chip, window, expected):
-        arguments = ["--layer", ",".join(sorted({name for name in expected if not expected[name].is_empty()}))]
-        blocked = {chip.layer_names[i] for i in chip.layer_names if chip.layout.get_info(i).name.endswith(".BLK")}
-        for row in rows_of(chip.ask([window], "--density", *arguments)):
-            region = expected[row["layer"]]
-            if row["layer"] not in blocked:
-                # KLayout rounds cuts and crossings onto the grid.
-                slack = region.non_rectilinear().perimeter() / window.area()
-                self.assertAlmostEqual(float(row["share"]), region.area() / window.area(), delta=slack + 1e-12)
+    def layer_map(self, numbers):
+        (self.folder / "layers.txt").write_text("".join(f"{name} {numbers[name]}\n" for name in numbers))
+        return ["--layer-map", self.folder / "layers.txt"]
+
+    def check_density(self, chip, window):
+        shares = {row["layer"]: float(row["share"]) for row in rows_of(chip.ask([window], "--density"))}
+        for layer, region in klayout_clip(chip, window, without=".BLK").items():
+            # KLayout rounds cuts and crossings onto the grid.
+            slack = region.non_rectilinear().perimeter() / window.area() + 1e-12
+            self.assertAlmostEqual(shares.get(layer, 0), region.area() / window.area(), delta=slack)
 
 
 @needs_data
@@ -84,10 +98,11 @@ class Gds(RealChips):
                 self.check(Chip(path))
 
     def test_the_large_sram_needs_little_memory(self):
-        command = [os.environ["MULLION"], "query", SRAM, "--bbox", "0,0,760,300", "--count"]
-        measured = subprocess.run(["/usr/bin/time", "-f", "%M", *command], capture_output=True, text=True, check=True)
-        self.assertGreater(int(measured.stdout), 5_000_000)
-        self.assertLess(int(measured.stderr), 200 * 1024)
+        for question in (["--count"], ["--layer", "10/29", "-o", "/dev/null"]):
+            command = ["/usr/bin/time", "-f", "%M", os.environ["MULLION"], "query", SRAM, *question]
+            measured = subprocess.run([*command, "--bbox=-1e4,-1e4,1e4,1e4"], capture_output=True, check=True)
+            self.assertEqual(measured.stdout, b"33246316\n" if question == ["--count"] else b"")
+            self.assertLess(int(measured.stderr), 200 * 1024)
 
 
 @needs_data
@@ -114,11 +129,21 @@ class Def(RealChips):
         gds = Chip(LAYOUTS / "gds/caravel_clocking.gds.gz").regions()
         self.assert_same_areas(ours, {"met2": gds["69/20"], "met3": gds["70/20"], "met4": gds["71/20"]})
 
+    def test_wires_are_on_klayouts_nets(self):
+        chip = design("caravel_clocking", net_property=1)
+        theirs = collections.Counter(
+            (name, shape.property(1), canonical(shape.polygon))
+            for index, name in chip.layer_names.items() for shape in chip.top.each_shape(index)
+            if shape.property(1) and not chip.layout.get_info(index).name.endswith(".PIN"))
+        ours = collections.Counter((row["layer"], row["net"], canonical(chip.polygon_of(row)))
+                                   for row in chip.our_rows("layer,net", "--where", "purpose = 'wire'"))
+        self.assertGreater(len(theirs), 2000)
+        self.assertEqual(ours, theirs)
+
     def regions_by_way_of_gds(self, chip):
         """Far quicker than reading a million shapes in Python."""
-        names = [layer["name"] for layer in json.loads(mullion("info", *chip.source, "--json").stdout)["layers"]]
-        (self.folder / "layers.txt").write_text("".join(f"{name} {i}/0\n" for i, name in enumerate(names)))
-        path = self.folder / "all.gds"
-        mullion("query", *chip.source, "--bbox=-1e6,-1e6,1e6,1e6", "--layer-map", self.folder / "layers.txt", "-o", path)
-        regions = Chip(path).regions()
-        return collections.defaultdict(db.Region, {name: regions[f"{i}/0"] for i, name in enumerate(names)})
+        info = json.loads(mullion("info", *chip.source, "--json").stdout)
+        numbers = {layer["name"]: f"{i}/0" for i, layer in enumerate(info["layers"])}
+        chip.ask([EVERYWHERE], *self.layer_map(numbers), "-o", self.folder / "all.gds")
+        regions = Chip(self.folder / "all.gds").regions()
+        return collections.defaultdict(db.Region, {name: regions[numbers[name]] for name in numbers})
