@@ -10,6 +10,7 @@ add_executable(mullion
   main.cpp
   query.cpp
   source_flags.cpp
+  tiles.cpp
   verify.cpp
 )
 mullion_configure(mullion)

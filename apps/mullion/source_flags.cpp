@@ -70,6 +70,7 @@ std::string output_path(const Arguments& arguments) {
   std::vector<std::string> inputs = arguments.all("lef");
   inputs.push_back(arguments.text("layer-map"));
   inputs.push_back(arguments.text("windows"));
+  inputs.push_back(arguments.text("tile-list"));
   for (const std::string& source : arguments.sources()) inputs.push_back(detail::SourceArgument(source).path);
   for (const fs::path& written : files_behind(output)) {
     std::error_code ignored;

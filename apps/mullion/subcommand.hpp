@@ -22,5 +22,6 @@ Subcommand info_subcommand();
 Subcommand query_subcommand();
 Subcommand build_subcommand();
 Subcommand verify_subcommand();
+Subcommand tiles_subcommand();
 
 }  // namespace mullion::cli

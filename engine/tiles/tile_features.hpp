@@ -1,0 +1,75 @@
+// Features as tiles see them: on a plane that repeats from west to east, each with a record that is opaque
+// here, and with an index.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/features/feature_index.hpp"
+
+namespace mullion::detail {
+
+/// A box in the copy of the world that lies so far to the east.
+inline Box turned(const Box& box, double east) {
+  return {{box.min.x + east, box.min.y}, {box.max.x + east, box.max.y}};
+}
+
+/// A feature that meets the copy of a window that lies some turns to the east.
+struct TileHit {
+  std::uint32_t feature;
+  std::int32_t turns;
+
+  friend auto operator<=>(const TileHit&, const TileHit&) = default;
+};
+
+/// Consecutive features, which one thread collects.
+struct FeatureRun {
+  Shape shapes;
+  std::vector<FeatureStart> ends;
+  std::string records;
+  std::vector<std::size_t> record_ends;
+
+  /// Makes a feature of what was appended to `shapes` and `records` since the last call.
+  void close() {
+    ends.push_back({shapes.nodes.size(), shapes.points.size()});
+    record_ends.push_back(records.size());
+  }
+};
+
+class TileFeatures {
+ public:
+  /// `turn` is the width of the world.
+  TileFeatures(std::vector<FeatureRun> runs, double turn);
+
+  /// In order.
+  [[nodiscard]] std::vector<TileHit> find(const Box& window) const;
+
+  [[nodiscard]] ShapeView shape(std::uint32_t feature) const { return index_.shapes().at(feature); }
+  [[nodiscard]] const Box& bounds(std::uint32_t feature) const { return boxes_[feature]; }
+  [[nodiscard]] std::string_view record(std::uint32_t feature) const { return records_[feature]; }
+  [[nodiscard]] const RunBounds& runs() const { return index_.runs(); }
+
+ private:
+  FeatureIndex gather(std::vector<FeatureRun>& runs);
+
+  double turn_;
+  Box extent_ = empty_box;
+  std::vector<Box> boxes_;
+  std::vector<std::string> record_bytes_;
+  std::vector<std::string_view> records_;
+  FeatureIndex index_;
+};
+
+/// Calls `visit(copies)` for each feature among the hits, with all that it has.
+template <class Visit>
+void for_each_feature(std::span<const TileHit> hits, Visit visit) {
+  for (std::size_t first = 0, last = 0; first < hits.size(); first = last) {
+    while (last < hits.size() && hits[last].feature == hits[first].feature) ++last;
+    visit(hits.subspan(first, last - first));
+  }
+}
+
+}  // namespace mullion::detail

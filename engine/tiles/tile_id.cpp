@@ -1,0 +1,45 @@
+#include "engine/tiles/tile_id.hpp"
+
+#include <bit>
+#include <utility>
+
+namespace mullion::detail {
+namespace {
+
+/// The curve runs through the quarters top left, bottom left, bottom right, top right, and is mirrored in a
+/// diagonal within the first and the last. Mirroring is its own inverse.
+void mirror(TileId& place, std::uint64_t step, std::uint32_t mask) {
+  if (step == 0) std::swap(place.x, place.y);
+  if (step == 3) place = {place.z, ~place.y & mask, ~place.x & mask};
+}
+
+}  // namespace
+
+std::string TileId::name() const {
+  return std::to_string(z) + '/' + std::to_string(x) + '/' + std::to_string(y);
+}
+
+std::uint64_t tile_number(const TileId& tile) {
+  TileId place = tile;
+  std::uint64_t along = 0;
+  for (std::uint32_t bit = tile.z; bit-- > 0;) {
+    const std::uint32_t step = (3 * (place.x >> bit & 1)) ^ (place.y >> bit & 1);
+    along = 4 * along + step;
+    mirror(place, step, (1U << bit) - 1);
+  }
+  return first_tile_number(tile.z) + along;
+}
+
+TileId numbered_tile(std::uint64_t number) {
+  TileId tile{static_cast<std::uint32_t>(std::bit_width(3 * number + 1) - 1) / 2};
+  std::uint64_t along = number - first_tile_number(tile.z);
+  for (std::uint32_t bit = 0; bit < tile.z; ++bit, along /= 4) {
+    const auto step = static_cast<std::uint32_t>(along % 4);
+    mirror(tile, step, (1U << bit) - 1);
+    tile.x |= step / 2 << bit;
+    tile.y |= (step ^ step / 2) % 2 << bit;
+  }
+  return tile;
+}
+
+}  // namespace mullion::detail

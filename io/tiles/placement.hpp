@@ -1,0 +1,63 @@
+// Between a source's coordinates and the plane on which tiles are cut.
+//
+// An edge is straight in the source's CRS, and so in general a curve on the plane. Long edges gain vertices
+// that follow it to 6 cm at the equator, a tenth of a unit at zoom 14.
+#pragma once
+
+#include <atomic>
+#include <memory>
+#include <optional>
+#include <span>
+
+#include "io/source/reporter.hpp"
+#include "io/source/source.hpp"
+
+namespace mullion::detail {
+
+class Reprojector;
+
+enum class Plane {
+  mercator,  ///< The unit square.
+  degrees,   ///< Longitude and latitude in WGS 84.
+};
+
+/// The width of the world.
+inline double turn_of(Plane plane) { return plane == Plane::mercator ? 1 : 360; }
+
+/// Any thread may call it.
+class Placement {
+ public:
+  /// With `wraps`, an edge across more than 180 degrees of longitude takes the short way. Throws InputError
+  /// unless the extent is somewhere on earth.
+  Placement(const Crs& crs, const Box& extent, Plane plane, bool wraps, Reporter& reporter);
+  Placement(const Placement&) = delete;
+  Placement& operator=(const Placement&) = delete;
+  ~Placement();
+
+  /// A window on the source that holds all that comes to lie in a part of the unit square. It may be empty.
+  /// Nothing where that isn't known for sure.
+  [[nodiscard]] std::optional<Box> source_window(const Box& mercator) const;
+
+  /// Appends the shape to `out`. Shells get a positive area and holes a negative one. A path that crosses the
+  /// antimeridian runs on into the next copy of the world. Heights are kept only in degrees.
+  void place(const ShapeView& shape, Shape& out) const;
+
+ private:
+  class PathPlacer;
+
+  void find_conversion(const Crs& crs);
+  void convert(std::span<Point> points) const;
+  void warn_once(std::atomic<bool>& was_said, std::string_view message) const;
+
+  Box extent_;
+  Plane plane_;
+  bool is_geographic_ = true;
+  bool wraps_;
+  Reporter& reporter_;
+  std::unique_ptr<Reprojector> forward_;  ///< To WGS 84, unless that changes nothing.
+  std::unique_ptr<Reprojector> back_;     ///< Only if it undoes `forward_` throughout the extent.
+  mutable std::atomic<bool> said_long_edges_ = false;
+  mutable std::atomic<bool> said_poles_ = false;
+};
+
+}  // namespace mullion::detail

@@ -1,0 +1,157 @@
+#include "io/tiles/pyramid.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <random>
+
+#include "engine/parallel/tasks.hpp"
+#include "io/text/strings.hpp"
+
+namespace mullion::detail {
+namespace {
+
+/// Reading so few features once costs less than asking the source again for each smaller tile.
+constexpr std::uint64_t few_features = 256;
+
+/// Map clients become slow above this.
+constexpr std::size_t large_tile_size = 500'000;
+
+constexpr std::size_t most_named_tiles = 20;
+
+class Pyramid {
+ public:
+  Pyramid(const TileSource& source, const TileChoice& choice, TileSpool& spool, Reporter& reporter)
+      : source_(source), choice_(choice), spool_(spool), reporter_(reporter) {}
+
+  /// Finds the tiles at which reading the source costs no more than the chosen ones within them hold.
+  void search(const TileId& tile) {
+    const std::vector<TileId> children = reached_children(tile);
+    bool loads = choice_.fills(tile);
+    if (!loads && children.size() > 1) {
+      const std::optional<std::uint64_t> count = source_.count(tile);
+      if (count == 0) return;
+      loads = count && *count <= few_features;
+    }
+    if (!loads) return for_each_task(children.size(), [&](std::size_t i) { search(children[i]); });
+    const auto features = source_.load(tile);
+    refuse_excess(tile, *features);
+    cut_all(tile, *features);
+  }
+
+  void warn() const {
+    if (count_ == 0) reporter_.warn("none of the chosen tiles holds anything");
+    if (large_count_ > 0) {
+      reporter_.warn(
+          fmt::format("{} above 500 KB, which is slow to show; the largest is {} with {} KB; see --fields, "
+                      "--where and --max-tile-size",
+                      counted(large_count_, "tile") + (large_count_ == 1 ? " is" : " are"),
+                      numbered_tile(largest_.second).name(), with_commas(largest_.first / 1000)));
+    }
+    std::size_t named = 0;
+    std::uint64_t rest = 0;
+    for (const auto& [number, loss] : losses_) {
+      if (++named > most_named_tiles) {
+        rest += loss.removed;
+        continue;
+      }
+      reporter_.warn(fmt::format("--max-tile-size removed the smallest {} of {} from tile {}",
+                                 with_commas(loss.removed), counted(loss.features, "feature"),
+                                 numbered_tile(number).name()));
+    }
+    if (rest == 0) return;
+    reporter_.warn(fmt::format("--max-tile-size also removed {} from {}, up to zoom {}",
+                               counted(rest, "feature"), counted(named - most_named_tiles, "more tile"),
+                               numbered_tile(losses_.rbegin()->first).z));
+  }
+
+  [[nodiscard]] const Box& bounds() const { return bounds_; }
+
+ private:
+  struct Loss {
+    std::size_t features;
+    std::size_t removed;
+  };
+
+  [[nodiscard]] std::vector<TileId> reached_children(const TileId& tile) const {
+    std::vector<TileId> children;
+    for (std::uint32_t quarter = 0; quarter < 4; ++quarter) {
+      if (choice_.reaches(tile.child(quarter))) children.push_back(tile.child(quarter));
+    }
+    return children;
+  }
+
+  void cut_all(const TileId& tile, const TileFeatures& features) {
+    std::vector<TileHit> hits = source_.find(tile, features);
+    if (hits.empty()) return;
+    const std::vector<TileId> children = reached_children(tile);
+    const auto cut_own = [&] {
+      if (choice_.has(tile)) keep(tile, source_.cut(tile, features, std::exchange(hits, {})));
+    };
+    if (children.empty()) return cut_own();
+    for_each_task(1 + children.size(),
+                  [&](std::size_t i) { i == 0 ? cut_own() : cut_all(children[i - 1], features); });
+  }
+
+  void keep(const TileId& tile, const CutTile& cut) {
+    if (cut.features == 0) return;
+    if (!cut.bytes.empty()) spool_.add(tile, cut.bytes);
+    const std::lock_guard lock(mutex_);
+    bounds_ = united(bounds_, cut.bounds);
+    if (cut.removed > 0) losses_[tile_number(tile)] = {cut.features, cut.removed};
+    if (cut.bytes.size() > large_tile_size && source_.tileset().format == "pbf") {
+      ++large_count_;
+      largest_ = std::max(largest_, {cut.bytes.size(), tile_number(tile)});
+    }
+    if (++count_ > most_tiles) refuse();
+    if (count_ % 64 == 0) reporter_.progress("cutting tiles", count_, 0);
+  }
+
+  /// Estimates the tiles of the top zoom from a sample, so that a hopeless run ends at once.
+  void refuse_excess(const TileId& tile, const TileFeatures& features) const {
+    constexpr int samples = 1 << 16;
+    const std::uint32_t z = choice_.zooms().max;
+    if (choice_.chosen_within(tile, z) <= most_tiles) return;
+    const double within = std::ldexp(1, 2 * static_cast<int>(z - tile.z));
+    std::mt19937 random;
+    const auto inside = [&](std::uint32_t place) {
+      return static_cast<std::uint32_t>(place << (z - tile.z) | random() % (1U << (z - tile.z)));
+    };
+    int filled = 0;
+    for (int i = 0; i < samples; ++i) {
+      const TileId sample{z, inside(tile.x), inside(tile.y)};
+      if (choice_.has(sample) && !source_.find(sample, features).empty()) ++filled;
+      if (filled >= 8 && within * filled / samples > most_tiles) refuse();
+    }
+  }
+
+  [[noreturn]] static void refuse() {
+    throw UsageError(
+        fmt::format("that is more than the limit of {} a run; lower --zoom, or choose a part with --bbox",
+                    counted(most_tiles, "tile")));
+  }
+
+  const TileSource& source_;
+  const TileChoice& choice_;
+  TileSpool& spool_;
+  Reporter& reporter_;
+
+  std::mutex mutex_;
+  std::uint64_t count_ = 0;
+  Box bounds_ = empty_box;
+  std::uint64_t large_count_ = 0;
+  std::pair<std::size_t, std::uint64_t> largest_;  ///< Its size and number.
+  std::map<std::uint64_t, Loss> losses_;
+};
+
+}  // namespace
+
+Box cut_pyramid(const TileSource& source, const TileChoice& choice, TileSpool& spool, Reporter& reporter) {
+  Pyramid pyramid(source, choice, spool, reporter);
+  pyramid.search({});
+  spool.finish();
+  pyramid.warn();
+  return pyramid.bounds();
+}
+
+}  // namespace mullion::detail

@@ -1,0 +1,97 @@
+// A file Z/X/Y.pbf for each tile, and metadata.json, as GDAL and tippecanoe write them.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/parallel/tasks.hpp"
+#include "io/files/input_file.hpp"
+#include "io/files/output_folder.hpp"
+#include "io/text/encoding.hpp"
+#include "io/text/strings.hpp"
+#include "io/tiles/container.hpp"
+#include "mullion/error.hpp"
+
+namespace mullion::detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* metadata_name = "metadata.json";
+
+bool is_own(const fs::path& name) {
+  const std::string extension = name.extension();
+  const std::string stem = fs::path(name).replace_extension();
+  const std::vector<std::string_view> parts = split(stem, '/');
+  return name == metadata_name ||
+         ((extension == ".pbf" || extension == ".geojson") && parts.size() == 3 &&
+          std::ranges::all_of(parts, [](std::string_view part) { return parse_integer(part).has_value(); }));
+}
+
+/// The numbers in a range that may name something in a folder, at a cost that the smaller of the two bounds.
+std::vector<std::uint32_t> numbers_in(const fs::path& folder, std::uint32_t min, std::uint32_t max) {
+  if (min == max) return {min};
+  std::vector<std::uint32_t> numbers;
+  std::error_code missing;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, missing)) {
+    const std::int64_t number = parse_integer(entry.path().stem().string()).value_or(-1);
+    if (number >= min && number <= max) numbers.push_back(static_cast<std::uint32_t>(number));
+  }
+  return numbers;
+}
+
+class TileFolder : public Container {
+ public:
+  TileFolder(const std::string& path, bool updates)
+      : path_(path), updates_(updates), out_(path, updates ? OutputFolder::IsOwn() : is_own) {
+    if (!updates) return;
+    const std::string file = path_ / metadata_name;
+    earlier_ = parse_metadata_json(valid_utf8(as_text(read_text_file(file))), file);
+  }
+
+  [[nodiscard]] Metadata earlier() const override { return earlier_; }
+
+  void write(const TileSpool& spool, const Tileset& tileset, const TileChoice& choice) override {
+    for_each_task(spool.tiles().size(), [&](std::size_t i) {
+      const SpooledTile& tile = spool.tiles()[i];
+      out_.write(numbered_tile(tile.number).name() + '.' + tileset.format, spool.read(tile));
+    });
+    Metadata rows = tileset.rows();
+    rows.insert(earlier_.begin(), earlier_.end());
+    out_.write(metadata_name, metadata_json(rows));
+    if (!updates_) return out_.replace();
+    out_.merge();
+    for (const TileRange& range : choice.ranges()) remove_emptied(range, spool, tileset.format);
+  }
+
+ private:
+  void remove_emptied(const TileRange& range, const TileSpool& spool, const std::string& extension) const {
+    const fs::path zoom = path_ / std::to_string(range.z);
+    std::error_code error;
+    for (const std::uint32_t x : numbers_in(zoom, range.min_x, range.max_x)) {
+      const fs::path column = zoom / std::to_string(x);
+      for (const std::uint32_t y : numbers_in(column, range.min_y, range.max_y)) {
+        if (std::ranges::binary_search(spool.tiles(), tile_number({range.z, x, y}), {}, &SpooledTile::number))
+          continue;
+        const fs::path file = column / fmt::format("{}.{}", y, extension);
+        fs::remove(file, error);
+        if (error) throw Error(fmt::format("{}: can't remove the tile: {}", file.string(), error.message()));
+      }
+      rmdir(column.c_str());  // Only if that left it empty.
+    }
+    rmdir(zoom.c_str());
+  }
+
+  fs::path path_;
+  bool updates_;
+  OutputFolder out_;
+  Metadata earlier_;
+};
+
+}  // namespace
+
+std::unique_ptr<Container> open_tile_folder(const std::string& path, bool updates) {
+  return std::make_unique<TileFolder>(path, updates);
+}
+
+}  // namespace mullion::detail

@@ -1,0 +1,91 @@
+#include "io/tiles/tile_list.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "io/files/input_file.hpp"
+#include "io/text/csv.hpp"
+#include "io/text/encoding.hpp"
+#include "io/text/strings.hpp"
+
+namespace mullion::detail {
+namespace {
+
+using Columns = std::array<std::size_t, 3>;
+
+/// Parts "14/3602/5771", also as the name of a file.
+CsvRow cells_of(const CsvRow& row) {
+  if (filled_size(row) != 1) return row;
+  CsvRow cells;
+  const std::string_view name = trimmed(row.front());
+  for (const std::string_view cell : split(name.substr(0, name.find('.', name.rfind('/'))), '/'))
+    cells.emplace_back(cell);
+  return cells;
+}
+
+std::optional<Columns> header_columns(const CsvRow& row) {
+  const CsvRow cells = cells_of(row);
+  const auto z = find_column(cells, "z zoom");
+  const auto x = find_column(cells, "x");
+  const auto y = find_column(cells, "y");
+  return z && x && y ? std::optional(Columns{*z, *x, *y}) : std::nullopt;
+}
+
+std::optional<std::array<std::int64_t, 3>> numbers_of(const CsvRow& row,
+                                                      const std::optional<Columns>& header) {
+  const CsvRow cells = cells_of(row);
+  if (!header && filled_size(cells) != 3) return std::nullopt;
+  std::array<std::int64_t, 3> numbers{};
+  for (std::size_t i = 0; i < 3; ++i) {
+    const std::size_t column = header ? (*header)[i] : i;
+    const auto number = column < cells.size() ? parse_integer(trimmed(cells[column])) : std::nullopt;
+    if (!number) return std::nullopt;
+    numbers[i] = *number;
+  }
+  return numbers;
+}
+
+}  // namespace
+
+TileChoice read_tile_list(const std::string& path, std::optional<Zooms> zooms) {
+  const std::string text = valid_utf8(as_text(read_text_file(path)));
+  const std::string name = path == "-" ? "standard input" : path;
+  const auto is_header = [](const CsvRow& row) { return header_columns(row).has_value(); };
+  const auto is_tile = [](const CsvRow& row) { return numbers_of(row, std::nullopt).has_value(); };
+  std::optional<CsvReader> reader = CsvReader::find(text, name, 1, is_tile);
+  if (!reader) reader = CsvReader::find(text, name, most_title_rows, is_header);
+  if (!reader) reader.emplace(text, ',', name);
+
+  std::vector<TileId> tiles;
+  std::optional<Columns> header;
+  for (CsvRow row; reader->next(row);) {
+    if (trimmed(row.front()).starts_with('#')) continue;
+    const auto numbers = numbers_of(row, header);
+    if (!numbers && tiles.empty() && is_header(row)) {
+      header = header_columns(row);
+      continue;
+    }
+    if (!numbers) reader->fail("expected a tile as Z/X/Y");
+    const auto [z, x, y] = *numbers;
+    if (z < 0 || z > max_zoom) reader->fail(fmt::format("zoom {} isn't between 0 and {}", z, max_zoom));
+    if (std::min(x, y) < 0 || std::max(x, y) >> z != 0) {
+      reader->fail(
+          fmt::format("there is no tile {}/{}/{}: columns and rows run from 0 to {}", z, x, y, (1 << z) - 1));
+    }
+    if (zooms && (z < zooms->min || z > zooms->max)) {
+      reader->fail(fmt::format("tile {}/{}/{} is outside --zoom {}-{}", z, x, y, zooms->min, zooms->max));
+    }
+    tiles.push_back(
+        {static_cast<std::uint32_t>(z), static_cast<std::uint32_t>(x), static_cast<std::uint32_t>(y)});
+  }
+  if (!zooms && !tiles.empty()) {
+    const auto [lowest, highest] = std::ranges::minmax(tiles, {}, &TileId::z);
+    zooms = {lowest.z, highest.z};
+  }
+  if (!zooms) throw InputError(name + ": the list names no tile");
+  return {*zooms, tiles};
+}
+
+}  // namespace mullion::detail
