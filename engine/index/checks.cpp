@@ -11,7 +11,7 @@
 namespace mullion::detail {
 namespace {
 
-constexpr std::size_t max_dimension = 4096;
+constexpr std::size_t max_dimension = 1024;
 
 [[noreturn]] void refuse(std::string_view noun, std::size_t position, std::string_view cause) {
   throw InputError(std::string(noun) + ' ' + std::to_string(position) + ' ' + std::string(cause));
@@ -99,6 +99,12 @@ void check_segments(std::span<const Segment> segments) {
   check_count(segments.size(), "segment");
   for (std::size_t i = 0; i < segments.size(); ++i) {
     if (!is_finite(segments[i].a) || !is_finite(segments[i].b)) refuse("segment", i, not_finite);
+  }
+}
+
+void check_new_item(std::span<const double> coordinates, std::string_view noun) {
+  for (const double coordinate : coordinates) {
+    if (!std::isfinite(coordinate)) throw InputError("a new " + std::string(noun) + ' ' + not_finite);
   }
 }
 

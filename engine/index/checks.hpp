@@ -27,6 +27,7 @@ std::size_t check_points(std::size_t dimension, std::span<const double> coordina
 void check_points(std::span<const Point> points);
 void check_intervals(std::span<const Interval> intervals);
 void check_segments(std::span<const Segment> segments);
+void check_new_item(std::span<const double> coordinates, std::string_view noun);
 void check_weights(std::span<const double> weights, std::size_t count);
 
 }  // namespace mullion::detail

@@ -64,19 +64,6 @@ class PlannedQuery {
   Query query_;
 };
 
-class Appender final : public Receiver {
- public:
-  explicit Appender(std::vector<std::uint32_t>& ids) : ids_(ids) {}
-
-  bool take(std::span<const std::uint32_t> ids) override {
-    ids_.insert(ids_.end(), ids.begin(), ids.end());
-    return true;
-  }
-
- private:
-  std::vector<std::uint32_t>& ids_;
-};
-
 /// Room for up to `max_jobs` objects. Unlike std::optional's, it is never cleared.
 template <class T>
 class Slots {

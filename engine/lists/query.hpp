@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <span>
 #include <utility>
+#include <vector>
 
 #include "engine/lists/float_frame.hpp"
 #include "engine/lists/list.hpp"
@@ -59,7 +60,7 @@ class Judge {
 
 class Receiver {
  public:
-  /// Takes some hits. Returning false ends the query.
+  /// Takes some hits. Returning false ends the query. Ids that lie in the blob itself are whole blocks.
   virtual bool take(std::span<const std::uint32_t> ids) = 0;
 
  protected:
@@ -74,6 +75,19 @@ class ReceiverOf final : public Receiver {
 
  private:
   Take take_;
+};
+
+class Appender final : public Receiver {
+ public:
+  explicit Appender(std::vector<std::uint32_t>& ids) : ids_(ids) {}
+
+  bool take(std::span<const std::uint32_t> ids) override {
+    ids_.insert(ids_.end(), ids.begin(), ids.end());
+    return true;
+  }
+
+ private:
+  std::vector<std::uint32_t>& ids_;
 };
 
 struct Tally {
@@ -131,6 +145,15 @@ class Query {
     const Columns* const nodes = blob_[list.nodes(search.format)].data();
     const Columns* const blocks = blob_[list.blocks(search.format)].data();
     searches_[pending_++] = {search, list.size, tag_, nodes, blocks};
+  }
+
+  /// For a tree that finds hits without a list.
+  void add_hits(std::span<const std::uint32_t> ids) {
+    if (receiver_ == nullptr) {
+      tally_.hits += ids.size();
+    } else {
+      tally_.stopped = tally_.stopped || !receiver_->take(ids);
+    }
   }
 
   /// Hands over the searches that are pending, for `descend` to complete.

@@ -1,11 +1,13 @@
 #include "engine/trees/interval_tree.hpp"
 
 #include "engine/geometry/box.hpp"
+#include "engine/trees/priority_ends.hpp"
 #include "engine/trees/strips.hpp"
 
 namespace mullion::detail {
 
-void IntervalTree::search(const Box& window, const FloatFrame& frame, Query& query) const {
+template <class Ends>
+void BasicIntervalTree<Ends>::search(const Box& window, const FloatFrame& frame, Query& query) const {
   const double edge = window.min.x;
   if (empty() || edge == -infinity) return;
   const auto node_at = query.blob()[nodes];
@@ -18,7 +20,7 @@ void IntervalTree::search(const Box& window, const FloatFrame& frame, Query& que
     if (node.middle != none) {
       const Middle& middle = checked_at(query.blob()[middles], node.middle);
       if (go_left) {
-        middle.left_ends.search({{-infinity, window.min.y}, {-successor(-edge), window.max.y}}, frame, query);
+        middle.left_ends.search({{-infinity, window.min.y}, {predecessor(edge), window.max.y}}, frame, query);
       } else {
         middle.right_ends.search({window.min, {infinity, window.max.y}}, frame, query);
       }
@@ -28,5 +30,8 @@ void IntervalTree::search(const Box& window, const FloatFrame& frame, Query& que
     at = next;
   }
 }
+
+template struct BasicIntervalTree<RangeTree>;
+template struct BasicIntervalTree<PriorityEnds>;
 
 }  // namespace mullion::detail

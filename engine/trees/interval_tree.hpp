@@ -14,13 +14,14 @@
 
 namespace mullion::detail {
 
-/// Lives in a blob, as do the arrays that it names.
-struct IntervalTree {
+/// Lives in a blob, as do the arrays that it names. `Ends` is `RangeTree` or `PriorityEnds`.
+template <class Ends>
+struct BasicIntervalTree {
   static constexpr std::uint32_t none = 0xffffffff;
 
   struct Middle {
-    RangeTree left_ends;
-    RangeTree right_ends;
+    Ends left_ends;
+    Ends right_ends;
   };
 
   struct Node {
@@ -45,5 +46,7 @@ struct IntervalTree {
            window.min.y <= box.max.y;
   }
 };
+
+using IntervalTree = BasicIntervalTree<RangeTree>;
 
 }  // namespace mullion::detail

@@ -37,8 +37,8 @@ double median_middle(const std::vector<IntervalItem>& items) {
 }
 
 /// A range tree on one end of each interval. `items` must outlive it.
-RangeTreeBuilder tree_of_ends(const std::vector<IntervalItem>& items, Point Box::*corner,
-                              const FloatFrame& frame) {
+RangeTreeBuilder tree_of_ends(const RangeTree& /*kind*/, const std::vector<IntervalItem>& items,
+                              Point Box::*corner, const FloatFrame& frame) {
   const auto end = [&items, corner](std::size_t i) {
     const Box& box = items[i].box;
     const double x = (box.*corner).x;
@@ -50,16 +50,28 @@ RangeTreeBuilder tree_of_ends(const std::vector<IntervalItem>& items, Point Box:
   return {items.size(), end, sample.cuts(), frame, RangeTreeBuilder::Depth::deep};
 }
 
+/// The same as a priority search tree, for intervals without a height.
+PriorityEndsBuilder tree_of_ends(const PriorityEnds& /*kind*/, const std::vector<IntervalItem>& items,
+                                 Point Box::*corner, const FloatFrame& /*frame*/) {
+  std::vector<PriorityNode> ends;
+  ends.reserve(items.size());
+  for (const auto& [box, id] : items)
+    ends.push_back({{box.min.y, corner == &Box::min ? -box.min.x : box.max.x}, id});
+  return PriorityEndsBuilder(std::move(ends));
+}
+
 }  // namespace
 
-IntervalTreeBuilder::IntervalTreeBuilder(std::vector<IntervalItem> items, const FloatFrame& frame)
+template <class Ends>
+BasicIntervalTreeBuilder<Ends>::BasicIntervalTreeBuilder(std::vector<IntervalItem> items,
+                                                         const FloatFrame& frame)
     : frame_(frame) {
   items = sorted_by_y(items, frame.y);
   root_ = draft(std::move(items));
 }
 
-std::unique_ptr<IntervalTreeBuilder::Draft> IntervalTreeBuilder::draft(
-    std::vector<IntervalItem> items) const {
+template <class Ends>
+auto BasicIntervalTreeBuilder<Ends>::draft(std::vector<IntervalItem> items) const -> std::unique_ptr<Draft> {
   if (items.empty()) return nullptr;
   auto node = std::make_unique<Draft>();
   if (items.size() <= leaf_capacity) {
@@ -81,25 +93,27 @@ std::unique_ptr<IntervalTreeBuilder::Draft> IntervalTreeBuilder::draft(
   items = std::vector<IntervalItem>();  // Frees them before going deeper.
   run_tasks({[&] { node->left = draft(std::move(left)); }, [&] { node->right = draft(std::move(right)); }});
   if (node->items.size() > few_capacity) {
-    node->left_ends = tree_of_ends(node->items, &Box::min, frame_);
-    node->right_ends = tree_of_ends(node->items, &Box::max, frame_);
+    node->left_ends = tree_of_ends(Ends(), node->items, &Box::min, frame_);
+    node->right_ends = tree_of_ends(Ends(), node->items, &Box::max, frame_);
   }
   return node;
 }
 
-IntervalTree IntervalTreeBuilder::lay_out(BlobPlan& plan) {
+template <class Ends>
+BasicIntervalTree<Ends> BasicIntervalTreeBuilder<Ends>::lay_out(BlobPlan& plan) {
   lay_out(plan, root_.get());
   std::vector<std::size_t> sizes;
   for (const Draft* draft : drafts_) sizes.push_back(draft->left_ends ? 0 : draft->items.size());
   const std::vector<List> lists = plan_lists(plan, Format::boxes, sizes);
   for (std::size_t at = 0; at < nodes_.size(); ++at) nodes_[at].few = lists[at];
-  tree_ = {plan.add<IntervalTree::Node>(nodes_.size()), plan.add<IntervalTree::Middle>(middles_.size())};
+  tree_ = {plan.add<typename Tree::Node>(nodes_.size()), plan.add<typename Tree::Middle>(middles_.size())};
   return tree_;
 }
 
-std::uint32_t IntervalTreeBuilder::lay_out(BlobPlan& plan, Draft* draft) {
-  if (draft == nullptr) return IntervalTree::none;
-  IntervalTree::Node node{draft->split, {}, IntervalTree::none, 0, 0};
+template <class Ends>
+std::uint32_t BasicIntervalTreeBuilder<Ends>::lay_out(BlobPlan& plan, Draft* draft) {
+  if (draft == nullptr) return Tree::none;
+  typename Tree::Node node{draft->split, {}, Tree::none, 0, 0};
   if (draft->left_ends) {
     node.middle = static_cast<std::uint32_t>(middles_.size());
     middles_.push_back({draft->left_ends->lay_out(plan), draft->right_ends->lay_out(plan)});
@@ -113,7 +127,8 @@ std::uint32_t IntervalTreeBuilder::lay_out(BlobPlan& plan, Draft* draft) {
   return at;
 }
 
-void IntervalTreeBuilder::fill(const BlobBuffer& buffer) const {
+template <class Ends>
+void BasicIntervalTreeBuilder<Ends>::fill(const BlobBuffer& buffer) const {
   std::copy(nodes_.begin(), nodes_.end(), buffer[tree_.nodes].begin());
   std::copy(middles_.begin(), middles_.end(), buffer[tree_.middles].begin());
   for_each_task(nodes_.size(), [&](std::size_t at) {
@@ -133,5 +148,8 @@ void IntervalTreeBuilder::fill(const BlobBuffer& buffer) const {
     write_list(buffer, nodes_[at].few, Format::boxes, entries);
   });
 }
+
+template class BasicIntervalTreeBuilder<RangeTree>;
+template class BasicIntervalTreeBuilder<PriorityEnds>;
 
 }  // namespace mullion::detail

@@ -4,11 +4,13 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <type_traits>
 #include <vector>
 
 #include "engine/lists/float_frame.hpp"
 #include "engine/storage/blob.hpp"
 #include "engine/trees/interval_tree.hpp"
+#include "engine/trees/priority_ends.hpp"
 #include "engine/trees/range_tree_builder.hpp"
 
 namespace mullion::detail {
@@ -18,19 +20,25 @@ struct IntervalItem {
   std::uint32_t id;
 };
 
-class IntervalTreeBuilder {
+template <class Ends>
+class BasicIntervalTreeBuilder {
  public:
-  IntervalTreeBuilder(std::vector<IntervalItem> items, const FloatFrame& frame);
+  using Tree = BasicIntervalTree<Ends>;
 
-  IntervalTree lay_out(BlobPlan& plan);
+  BasicIntervalTreeBuilder(std::vector<IntervalItem> items, const FloatFrame& frame);
+
+  Tree lay_out(BlobPlan& plan);
   void fill(const BlobBuffer& buffer) const;
 
  private:
+  using EndsBuilder =
+      std::conditional_t<std::is_same_v<Ends, RangeTree>, RangeTreeBuilder, PriorityEndsBuilder>;
+
   struct Draft {
     double split = 0;
     std::vector<IntervalItem> items;
-    std::optional<RangeTreeBuilder> left_ends;
-    std::optional<RangeTreeBuilder> right_ends;
+    std::optional<EndsBuilder> left_ends;
+    std::optional<EndsBuilder> right_ends;
     std::unique_ptr<Draft> left;
     std::unique_ptr<Draft> right;
   };
@@ -40,10 +48,12 @@ class IntervalTreeBuilder {
 
   FloatFrame frame_;
   std::unique_ptr<Draft> root_;
-  IntervalTree tree_;
+  Tree tree_;
   std::vector<const Draft*> drafts_;  // One for each node.
-  std::vector<IntervalTree::Node> nodes_;
-  std::vector<IntervalTree::Middle> middles_;
+  std::vector<typename Tree::Node> nodes_;
+  std::vector<typename Tree::Middle> middles_;
 };
+
+using IntervalTreeBuilder = BasicIntervalTreeBuilder<RangeTree>;
 
 }  // namespace mullion::detail

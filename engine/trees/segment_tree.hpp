@@ -14,6 +14,15 @@
 
 namespace mullion::detail {
 
+/// Calls `use(node)` for the fewest nodes of a binary heap that make up its leaves [begin, end).
+template <class Use>
+void for_each_covering_node(std::size_t begin, std::size_t end, Use use) {
+  for (; begin < end; begin /= 2, end /= 2) {
+    if (begin % 2 != 0) use(begin++);
+    if (end % 2 != 0) use(--end);
+  }
+}
+
 /// Lives in a blob, as do the arrays that it names.
 struct SegmentTree {
   /// The least x, the cuts between the leaves, and the greatest x.

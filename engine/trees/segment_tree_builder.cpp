@@ -70,11 +70,8 @@ void SegmentTreeBuilder::insert(std::uint32_t item) {
   if (last != first) ending_[last].members.push_back(item);
 
   const std::size_t first_leaf = crossing_.size() / 2;
-  for (std::size_t begin = first_leaf + first + 1, end = first_leaf + last; begin < end;
-       begin /= 2, end /= 2) {
-    if (begin % 2 != 0) crossing_[begin++].members.push_back(item);
-    if (end % 2 != 0) crossing_[--end].members.push_back(item);
-  }
+  for_each_covering_node(first_leaf + first + 1, first_leaf + last,
+                         [&](std::size_t node) { crossing_[node].members.push_back(item); });
 }
 
 SegmentTree SegmentTreeBuilder::lay_out(BlobPlan& plan) {

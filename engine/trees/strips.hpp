@@ -24,6 +24,8 @@ inline double successor(double value) {
   return std::bit_cast<double>(bits < 0 ? bits - 1 : bits + 1);
 }
 
+inline double predecessor(double value) { return -successor(-value); }
+
 inline std::uint32_t strip_of(std::span<const double> cuts, double x) {
   if (cuts.empty()) return 0;
   // Integers compare in half the time. Under this mask any double's bits compare with x's as its value does.

@@ -85,6 +85,7 @@ class SegmentIndex {
   [[nodiscard]] std::size_t memory_bytes() const { return bytes_.size(); }
 
  private:
+  friend class SegmentSums;
   bool visit_runs(const Box& window,
                   const std::function<bool(std::span<const std::uint32_t>)>& visitor) const;
 
