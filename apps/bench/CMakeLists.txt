@@ -1,6 +1,7 @@
 find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
 find_package(fmt REQUIRED)
 find_package(TBB REQUIRED)
+find_path(NANOFLANN_INCLUDE_DIR nanoflann.hpp REQUIRED)
 find_library(GEOS_CPP_LIBRARY geos REQUIRED)
 
 add_executable(mullion-bench
@@ -10,12 +11,17 @@ add_executable(mullion-bench
   feature_race.cpp
   geos_peer.cpp
   main.cpp
+  middle_race.cpp
+  neighbour_race.cpp
+  point_race.cpp
   race.cpp
+  update_race.cpp
   window_race.cpp
   windows.cpp
   workloads.cpp
 )
 mullion_configure(mullion-bench)
+target_include_directories(mullion-bench SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR})
 target_compile_definitions(mullion-bench PRIVATE USE_UNSTABLE_GEOS_CPP_API BOOST_ALLOW_DEPRECATED_HEADERS)
 target_link_libraries(mullion-bench PRIVATE mullion::io Boost::program_options fmt::fmt TBB::tbb ${GEOS_CPP_LIBRARY})
 

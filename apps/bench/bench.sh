@@ -10,7 +10,7 @@ options=()
 
 usage() {
   cat <<'TEXT'
-usage: ./run bench [RACE]... [--data FOLDER] [--workload NAME]... [--chart FILE.svg]
+usage: ./run bench [RACE]... [--data FOLDER] [--workload NAME]... [--chart FILE.svg] [--point-chart FILE.svg]
 
 Without a RACE it runs them all, which takes some minutes. Keep the machine otherwise idle.
 
@@ -20,10 +20,15 @@ Without a RACE it runs them all, which takes some minutes. Keep the machine othe
   builds    build time, memory, and the gain from a second thread
   growth    the roads against ten times the roads; needs 5 GB
   layouts   chip windows and whole commands against KLayout
+  points    a scan, a k-d tree and a range tree on uniform points
+  neighbours  nearest points against nanoflann
+  updates   mixed inserts, erases and windows against Boost's dynamic R-tree
+  middles   the interval tree with range trees or priority search trees
 
   --data      the folder of real maps and layouts (default ../shared/data); see datasets/README.md
   --workload  roads, chip, wires or crossing
   --chart     also draws the window race
+  --point-chart  also draws the point race
 TEXT
 }
 
@@ -31,13 +36,13 @@ while (($#)); do
   case $1 in
     -h | --help) usage; exit 0 ;;
     --data) data=${2:?--data needs a folder}; shift ;;
-    --workload | --chart) options+=("$1" "${2:?$1 needs a value}"); shift ;;
+    --workload | --chart | --point-chart) options+=("$1" "${2:?$1 needs a value}"); shift ;;
     -*) usage >&2; exit 2 ;;
     *) races+=("$1") ;;
   esac
   shift
 done
-((${#races[@]})) || races=(windows features commands builds growth layouts)
+((${#races[@]})) || races=(windows features commands builds growth layouts points neighbours updates middles)
 
 for race in "${races[@]}"; do
   printf '\n## %s\n\n' "$race"

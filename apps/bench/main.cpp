@@ -16,10 +16,9 @@ namespace {
 namespace po = boost::program_options;
 
 const std::map<std::string, void (*)(const Settings&)> races{
-    {"builds", race_builds},
-    {"features", race_features},
-    {"growth", race_growth},
-    {"windows", race_windows},
+    {"builds", race_builds},   {"features", race_features},     {"growth", race_growth},
+    {"middles", race_middles}, {"neighbours", race_neighbours}, {"points", race_points},
+    {"updates", race_updates}, {"windows", race_windows},
 };
 
 void run(int argc, char** argv) {
@@ -29,7 +28,8 @@ void run(int argc, char** argv) {
   Settings settings;
   po::options_description options;
   options.add_options()("race", po::value(&race)->required())("data", po::value(&data)->required())(
-      "workload", po::value(&asked))("chart", po::value(&settings.chart));
+      "workload", po::value(&asked))("chart", po::value(&settings.chart))("point-chart",
+                                                                          po::value(&settings.point_chart));
   po::variables_map values;
   po::store(po::command_line_parser(argc, argv)
                 .options(options)

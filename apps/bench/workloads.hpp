@@ -15,6 +15,7 @@ struct Settings {
   std::filesystem::path data;          ///< The folder of real maps and layouts.
   std::vector<std::string> workloads;  ///< Those that are asked for and whose data is there.
   std::string chart;                   ///< Where to draw the window race, if anywhere.
+  std::string point_chart;             ///< The same for the point race.
 };
 
 /// Uniform in [0, 1), and the same with any standard library.
