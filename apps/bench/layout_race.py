@@ -3,7 +3,8 @@
 usage: layout_race.py BUILD_DIR DATA_DIR
 
 KLayout's loop over the shapes runs in C++: each window is one call that takes the iterator. Of its ways to do
-that, in both of its modes, the fastest counts, less the cost of the same call on an empty window.
+that, in both of its modes, the fastest counts, less the cost of the same call on an empty layout. It only
+tests bounding boxes, where Mullion's time includes the exact test.
 """
 
 import random
@@ -18,7 +19,7 @@ from typing import Any
 import klayout.db as db
 
 CHIPS = {"kianV": "oas/tt_um_kianV_rv32ima_uLinux_SoC.oas", "IHP SRAM": "gds/RM_IHPSG13_1P_8192x32_c4.gds"}
-WINDOWS_BY_SIDE = {1: 3000, 10: 300, 50: 30}
+WINDOWS_BY_SIDE = {1: 1500, 10: 150, 50: 30}
 ROUNDS = 3
 
 # The least that answers one window, without KLayout's own start-up as an application.
@@ -60,23 +61,37 @@ def best_time(ways: list[Way], layouts: list[Any], windows: list[Any]) -> float:
                for way in ways for layout in layouts)
 
 
+def true_hits(layout: Any, windows: list[Any]) -> int:
+    """The iterator tests bounding boxes only, and unless the layout is editable those of whole arrays."""
+    hits = 0
+    for shapes, window in zip(iterators(layout, windows), windows):
+        hits += db.Region(shapes).count()
+        shapes.shape_flags = db.Shapes.SPolygons | db.Shapes.SPaths
+        hits -= sum(not polygon.touches(window) for polygon in db.Region(shapes).each())
+    return hits
+
+
+def our_figures(timer: Path, path: Path, windows: list[Any]) -> list[float]:
+    """Microseconds a window for listing and for counting, and all the hits."""
+    lines = "".join(f"{w.left} {w.bottom} {w.right} {w.top}\n" for w in windows)
+    return [float(word) for word in subprocess.check_output([timer, path], input=lines, text=True).split()]
+
+
 def race_windows(timer: Path, path: Path, layouts: list[Any], side: int) -> str:
     extent, steps = layouts[0].top_cell().bbox(), round(side / layouts[0].dbu)
     generator = random.Random(side)
     rounds = []
     for _ in range(ROUNDS):
         corners = [(generator.randint(extent.left, extent.right - steps),
-                    generator.randint(extent.bottom, extent.top - steps)) for _ in range(WINDOWS_BY_SIDE[side])]
+                    generator.randint(extent.bottom, extent.top - steps))
+                   for _ in range(WINDOWS_BY_SIDE[side])]
         windows = [db.Box(x, y, x + steps, y + steps) for x, y in corners]
-        lines = "".join(f"{w.left} {w.bottom} {w.right} {w.top}\n" for w in windows)
-        timed = subprocess.check_output([timer, path], input=lines, text=True)
-        listing, counting, hits = map(float, timed.split())
-        # The iterator tests bounding boxes only, so it finds a few more.
-        box_hits = sum(db.Region(shapes).count() for shapes in iterators(layouts[0], windows))
-        if not 0.8 * box_hits <= hits <= box_hits:
-            sys.exit(f"{path}: Mullion finds {hits} shapes, and KLayout {box_hits}")
-        rounds.append((hits / len(windows), listing, best_time(WAYS_TO_LIST, layouts, windows), counting,
-                       best_time(WAYS_TO_COUNT, layouts, windows)))
+        listing, counting, hits = our_figures(timer, path, windows)
+        sample = windows[:len(windows) // 30]  # The exact test is slow in Python.
+        if our_figures(timer, path, sample)[2] != true_hits(layouts[0], sample):
+            sys.exit(f"{path}: Mullion and KLayout find different numbers of shapes")
+        rounds.append((hits / len(windows), listing, best_time(WAYS_TO_LIST, layouts, windows),
+                       counting, best_time(WAYS_TO_COUNT, layouts, windows)))
     hits, listing, peer_listing, counting, peer_counting = (statistics.median(row) for row in zip(*rounds))
     return (f"{side} µm | {hits:,.0f} | "
             f"{listing:,.1f} / {peer_listing:,.0f} | **{peer_listing / listing:.1f}×** | "
@@ -101,7 +116,7 @@ def main(build: str, data: str) -> None:
     print("Microseconds a window on all layers, one thread: Mullion / KLayout.\n")
     print("| Layout | Window | Hits | Listing | Faster | Counting | Faster |\n|---|--:|--:|--:|--:|--:|--:|")
     for name, path in paths.items():
-        layouts = [db.Layout(editable) for editable in (False, True)]
+        layouts = [db.Layout(editable) for editable in (True, False)]
         for layout in layouts:
             layout.read(str(path))
             layout.update()
