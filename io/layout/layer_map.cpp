@@ -43,8 +43,8 @@ std::optional<std::uint32_t> number_in(std::string_view word) {
   return std::uint32_t(*value);
 }
 
-/// Takes "68/20", or "68" and "20", or a lone "68", from the start or else from the end of the words.
-std::optional<Numbers> take_numbers(Words& words) {
+/// Takes "68/20", or "68" and "20", or perhaps a lone "68", from the start or else from the end of the words.
+std::optional<Numbers> take_numbers(Words& words, bool allows_lone) {
   const auto numbers_in = [](std::string_view word) -> std::optional<Numbers> {
     const Words parts = words_of(word, "/:");
     if (parts.size() != 2 || !number_in(parts[0]) || !number_in(parts[1])) return std::nullopt;
@@ -54,7 +54,7 @@ std::optional<Numbers> take_numbers(Words& words) {
     std::optional<Numbers> numbers = numbers_in(*word);
     const bool is_pair = word + 1 != words.end() && number_in(word[0]) && number_in(word[1]);
     if (is_pair) numbers = {*number_in(word[0]), *number_in(word[1])};
-    if (words.size() == 2 && !numbers && number_in(*word)) numbers = {*number_in(*word), 0};
+    if (allows_lone && words.size() == 2 && !numbers && number_in(*word)) numbers = {*number_in(*word), 0};
     if (!numbers) continue;
     // What follows both the name and the numbers is a remark.
     words.erase(word, word == words.begin() ? word + (is_pair ? 2 : 1) : words.end());
@@ -76,12 +76,13 @@ std::string name_for(const Words& words) {
 }
 
 std::optional<Pairing> read_row(std::string_view row) {
+  const bool has_three_cells = split(row, ',').size() + split(row, ';').size() > 3;  // One may be empty.
   // A name has spaces only in a table with other separators, and a list of purposes has commas only in one
   // without.
   for (const std::string_view separators : {"\t;", "\t;,", " \t=()", " \t=():;,"}) {
     Words words = words_of(row, separators);
     std::erase(words, ":");
-    const std::optional<Numbers> numbers = take_numbers(words);
+    const std::optional<Numbers> numbers = take_numbers(words, !has_three_cells);
     if (!numbers || words.empty()) continue;
     if (words[0].ends_with(':')) words[0].remove_suffix(1);
     if (words.size() > 1 && !is_letter(words[1].front())) words.resize(1);
@@ -90,25 +91,30 @@ std::optional<Pairing> read_row(std::string_view row) {
   return std::nullopt;
 }
 
-std::vector<Pairing> read_table(std::string_view text, const std::string& path) {
+std::vector<Pairing> read_table(std::string_view text, const std::string& path, Reporter& reporter) {
   std::vector<Pairing> pairings;
   bool datatype_first = false;
   std::size_t line = 0;
   for (const std::string_view raw : split(text, text.find('\n') == std::string_view::npos ? '\r' : '\n')) {
     ++line;
     const std::string_view row = raw.substr(0, std::min(raw.find('#'), raw.find("//")));
-    if (words_of(row, " \t,;").empty()) continue;
+    const Words words = words_of(row, " \t,;/:`");
+    if (words.empty()) continue;
+    const auto fault = [&] {
+      return fmt::format("{}: line {}: expected a name and numbers, such as 'met1 68/20'", path, line);
+    };
     if (std::optional<Pairing> pairing = read_row(row)) {
       if (datatype_first) std::swap(pairing->numbers.first, pairing->numbers.second);
       pairings.push_back(std::move(*pairing));
     } else if (pairings.empty()) {  // A title or a header.
+      if (std::any_of(words.begin(), words.end(), number_in))
+        reporter.warn(fault() + "; took it for a title");
       const std::string header = lower_case(row);
       datatype_first =
           header.find("layer", std::min(header.find("type"), header.size())) != std::string::npos &&
           header.find("layer") > header.find("type");
     } else {
-      throw InputError(
-          fmt::format("{}: line {}: expected a name and numbers, such as 'met1 68/20'", path, line));
+      throw InputError(fault());
     }
   }
   return pairings;
@@ -140,7 +146,7 @@ std::vector<Pairing> read_layer_properties(std::string_view xml) {
     const std::string title = last_element(xml.substr(0, end), "name");
     xml.remove_prefix(end + 1);
     Words in_source = words_of(std::string_view(source).substr(0, source.find('@')), " ()");
-    const std::optional<Numbers> numbers = take_numbers(in_source);
+    const std::optional<Numbers> numbers = take_numbers(in_source, true);
     if (!numbers) continue;
     if (!in_source.empty()) pairings.push_back({std::string(in_source[0]), *numbers});
     std::string name;
@@ -157,9 +163,10 @@ std::vector<Pairing> read_layer_properties(std::string_view xml) {
 }  // namespace
 
 Layout with_layer_map(const Layout& layout, const std::string& path, Reporter& reporter) {
-  const std::string text = valid_utf8(as_text(read_text_file(path)));
+  const Blob content = utf8_content(read_file(path), path, "", reporter);
+  const std::string_view text = as_text(content);
   const std::vector<Pairing> pairings =
-      trimmed(text).starts_with('<') ? read_layer_properties(text) : read_table(text, path);
+      trimmed(text).starts_with('<') ? read_layer_properties(text) : read_table(text, path, reporter);
   if (pairings.empty())
     throw InputError(path + ": not a layer map: it pairs no name with numbers, as 'met1 68/20' does");
 

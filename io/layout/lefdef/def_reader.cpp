@@ -39,7 +39,8 @@ class SectionReader {
   template <class Read>
   void read_list(std::string_view keyword, const Read& read_item) {
     if (!in_.take(keyword)) return;
-    in_.skip_statement();  // The count, which tools often get wrong.
+    if (!in_.next_is(";")) in_.word();  // The count, which tools often get wrong.
+    in_.take(";");
     while (in_.take("-")) {
       read_item();
       in_.expect(";");
@@ -175,7 +176,7 @@ class SectionReader {
       in_.expect("LAYER");
       layer = design_.layer(in_.name());
     }
-    while (!in_.next_is(";")) {
+    while (!in_.next_is({";", "-"})) {
       const bool is_polygon = in_.next_is("POLYGON");
       if (in_.take({"RECT", "POLYGON"})) {
         const Figure figure = design_.figure(design_.read_outline(in_, is_polygon));
@@ -218,7 +219,11 @@ class DefReader {
   /// False after END DESIGN.
   bool read_statement() {
     if (in_.at_end()) throw InputError("the file is truncated: it ends before END DESIGN");
-    if (in_.take("END")) return !in_.take("DESIGN") && !in_.word().empty();
+    if (in_.take("END")) {
+      if (SectionReader::is_next(in_))
+        throw InputError("this section has no start; is a ';' missing before it?");
+      return !in_.take("DESIGN") && !in_.word().empty();
+    }
     if (SectionReader::is_next(in_)) {
       if (!design_) log_.warn("there is no UNITS statement; assuming 1,000 to a micron");
       if (!design_) begin_design(default_units);
@@ -230,6 +235,8 @@ class DefReader {
       begin_design(read_units(in_));
     } else if (in_.take("DESIGN")) {
       name_ = in_.name();
+    } else if (in_.take("VERSION")) {
+      in_.word();
     } else {
       skip_statement();
     }
@@ -245,10 +252,9 @@ class DefReader {
     if (in_.take("HISTORY")) return in_.skip_free_text();
     if (in_.take("BEGINEXT")) return in_.skip_past("ENDEXT");
     if (in_.take("PROPERTYDEFINITIONS")) return in_.skip_past("END", "PROPERTYDEFINITIONS");
-    const bool draws_nothing =
-        in_.next_is({"-", ";", "VERSION", "NAMESCASESENSITIVE", "DIVIDERCHAR", "BUSBITCHARS", "TECHNOLOGY",
-                     "DIEAREA", "ROW", "TRACKS", "GCELLGRID", "REGIONS", "COMPONENTMASKSHIFT",
-                     "PINPROPERTIES", "SCANCHAINS", "GROUPS"});
+    const bool draws_nothing = in_.next_is({"-", ";", "NAMESCASESENSITIVE", "DIVIDERCHAR", "BUSBITCHARS",
+                                            "TECHNOLOGY", "DIEAREA", "ROW", "TRACKS", "GCELLGRID", "REGIONS",
+                                            "COMPONENTMASKSHIFT", "PINPROPERTIES", "SCANCHAINS", "GROUPS"});
     if (!draws_nothing)
       log_.warn(
           fmt::format("skipped '{}', which Mullion doesn't read", valid_utf8(in_.peek().substr(0, 40))));

@@ -226,11 +226,11 @@ std::optional<Orientation> read_orientation(Tokens& in) {
 }
 
 void skip_to_points(Tokens& in) {
-  while (!in.next_is({"(", ";"})) in.word();
+  while (!in.next_is({"(", ";", "-"})) in.word();
 }
 
 void skip_option(Tokens& in) {
-  while (!in.next_is({"+", ";"})) in.word();
+  while (!in.next_is({"+", ";", "-"})) in.word();
 }
 
 }  // namespace mullion::detail::layout

@@ -102,7 +102,7 @@ std::optional<Orientation> read_orientation(Tokens& in);
 /// Takes what may stand between a layer's name and its points: a mask, a spacing and the like.
 void skip_to_points(Tokens& in);
 
-/// Takes what is left of an option, up to the next plus sign or semicolon.
+/// Takes what is left of an option, up to the next plus sign or semicolon, or a dash where that is missing.
 void skip_option(Tokens& in);
 
 }  // namespace mullion::detail::layout

@@ -80,7 +80,8 @@ void NetReader::read_wiring(const std::string& rule) {
     design_.layer(route.layer);
     read_route_options(route);
     if (!in_.next_is({"(", "MASK"})) in_.unexpected("a point");
-    while (!in_.next_is({"NEW", "+", ";", "ROUTED", "FIXED", "COVER", "NOSHIELD"})) read_route_step(route);
+    while (!in_.next_is({"NEW", "+", ";", "-", "ROUTED", "FIXED", "COVER", "NOSHIELD"}))
+      read_route_step(route);
     draw(route);
   } while (in_.take("NEW"));
 }

@@ -12,3 +12,7 @@ foreach(suite test_formats.RandomLayouts test_formats.Samples
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${klayout_environment}"
                                           SKIP_REGULAR_EXPRESSION "OK \\(skipped")
 endforeach()
+
+add_test(NAME SampleChip.IsWhatItsGeneratorWrites
+         COMMAND sh -ec "\"$0\" .; for file in chip.gds chip.def chip.lef chip.layers; do cmp $file \"$1/$file\"; done"
+                 $<TARGET_FILE:generate-chip> ${PROJECT_SOURCE_DIR}/datasets)

@@ -262,6 +262,20 @@ TEST(Def, NamesTheFileLineAndCauseOfAFault) {
   EXPECT_TRUE(has_text(refusal_of(library), "give this one with --lef"));
 }
 
+TEST(Def, IsRefusedOrReadWholeIfASemicolonIsMissing) {
+  const std::string whole = design(
+      "DIEAREA ( 0 0 ) ( 9 9 ) ; COMPONENTS 2 ; - a gate + PLACED ( 0 0 ) N ; - b gate + PLACED ( 30 0 ) N ;"
+      " END COMPONENTS FILLS 2 ; - LAYER m1 RECT ( 0 0 ) ( 1 1 ) ; - LAYER m2 RECT ( 0 0 ) ( 1 1 ) ; END "
+      "FILLS"
+      " NETS 2 ; - n + USE CLOCK ; - m + ROUTED m1 ( 0 0 ) ( 5 * ) ; END NETS");
+  for (std::size_t at = whole.find(';'); at != std::string::npos; at = whole.find(';', at + 1)) {
+    const std::string lacking = std::string(whole).erase(at, 1);
+    if (refusal_of(lacking, library) != "accepted") continue;
+    EXPECT_EQ(Opened(lacking, library).hits("layer,path,net"), Opened(whole, library).hits("layer,path,net"))
+        << at;
+  }
+}
+
 TEST(Def, IsRefusedWhereverItIsCutShort) {
   const std::string whole = small_chip();
   for (std::size_t size = whole.find("UNITS"); size + 1 < whole.size(); ++size) {
