@@ -24,6 +24,7 @@ class Folder:
         self.path = Path(path)
 
     def seconds(self, command: list[str], writes: str = OUTPUT) -> float:
+        """Times a command whose files don't exist yet."""
         for name in (OUTPUT, writes):
             (self.path / name).unlink(missing_ok=True)
         with open(self.path / OUTPUT, "wb") as output:
@@ -36,8 +37,9 @@ class Folder:
         features = json.loads((self.path / OUTPUT).read_text(encoding="utf-8"))["features"]
         return sorted(feature["properties"]["LINEARID"] for feature in features)
 
-    def race(self, title: str, ours: list[str], peer: list[str], rounds: int, peer_writes: str = OUTPUT) -> None:
-        times = [(self.seconds(ours), self.seconds(peer, peer_writes)) for _ in range(rounds)]
+    def race(self, title: str, ours: list[str], peer: list[str], rounds: int,
+             writes: tuple[str, str] = (OUTPUT, OUTPUT)) -> None:
+        times = [(self.seconds(ours, writes[0]), self.seconds(peer, writes[1])) for _ in range(rounds)]
         our_time, peer_time = (statistics.median(column) for column in zip(*times))
         print(f"| {title:44} | {peer[0]:7} | {1000 * peer_time:7.1f} | {1000 * our_time:7.1f} "
               f"| {peer_time / our_time:5.2f}× |", flush=True)
@@ -60,15 +62,17 @@ def race_window(folder: Folder, mullion: str, title: str, our_file: str, peer_fi
 
 
 def race_listing(folder: Folder, mullion: str) -> None:
-    """Copying the finished text is the floor for writing it."""
+    """Copying the finished text is the floor for writing it. With -o the command waits for the disk."""
     (folder.path / "windows.csv").write_text(4 * (WHOLE_STATE + "\n"))
     ours = [mullion, "query", "roads.mullion", "--windows", "windows.csv"]
     folder.seconds(ours)
     listing = (folder.path / OUTPUT).rename(folder.path / "listing.txt")
     with open(listing, "rb") as lines:
         features = sum(1 for _ in lines) - 2
-    title = f"Listing {features:,} features, {listing.stat().st_size / 1e6:.0f} MB"
-    folder.race(title, ours, ["dd", "if=listing.txt", "bs=1M", "status=none"], 3)
+    title = f"{features:,} features, {listing.stat().st_size / 1e6:.0f} MB"
+    copy = ["dd", "if=listing.txt", "bs=1M", "status=none"]
+    folder.race(title + ", to the page cache", ours, copy, 3)
+    folder.race(title + ", to the disk", [*ours, "-o", OUTPUT], [*copy, "conv=fsync"], 3)
 
 
 def main() -> None:
@@ -77,16 +81,18 @@ def main() -> None:
     if not zips:
         print(f"Skipped: the North Dakota roads are not in {data}; see datasets/README.md.")
         return
-    print("Milliseconds a process, as the median of runs in turn, with the files in the page cache. The peer\n"
-          "of the saved index reads FlatGeobuf. The ratio is the peer's time over ours.\n\n"
+    print("Milliseconds a process, as the median of runs in turn, with the files in the page cache. The\n"
+          "peer of the saved index reads FlatGeobuf. The ratio is the peer's time over ours.\n\n"
           f"| {'Command':44} | Peer    |    Peer | Mullion |  Ratio |\n"
           f"|{'-' * 46}|---------|--------:|--------:|-------:|", flush=True)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Folder(scratch)
-        folder.seconds(["ogr2ogr", "roads.shp", union_of(zips)])
+        (folder.path / "roads.vrt").write_text(union_of(zips))
+        folder.seconds(["ogr2ogr", "roads.shp", "roads.vrt"])
         folder.seconds([str(mullion), "query", "roads.shp", "--bbox", WHOLE_STATE, "-o", "roads.geojson"])
         folder.race("Build from one shapefile", [str(mullion), "build", "roads.shp", "-o", "roads.mullion"],
-                    ["ogr2ogr", "-nlt", "GEOMETRY", "roads.fgb", "roads.shp"], 3, "roads.fgb")
+                    ["ogr2ogr", "-nlt", "GEOMETRY", "roads.fgb", "roads.shp"], 3,
+                    ("roads.mullion", "roads.fgb"))
         race_window(folder, str(mullion), "One window from the saved index", "roads.mullion", "roads.fgb", 15)
         race_window(folder, str(mullion), "One window from a shapefile", "roads.shp", "roads.shp", 7)
         race_window(folder, str(mullion), "One window from GeoJSON", "roads.geojson", "roads.geojson", 1)

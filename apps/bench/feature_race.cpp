@@ -107,11 +107,9 @@ void race_features(const Settings& settings) {
                                           mullion_contender(index)};
   const SegmentIndex segments = segments_of(shapes);
   fmt::print(
-      "Whole roads, in microseconds a window on one thread. The windows are those of the segment race. GEOS "
-      "is its "
-      "tree and then its rectangle test, which the second column skips for a box within the window. The "
-      "ratio "
-      "is to the faster of the two.\n\n"
+      "Whole roads, in microseconds a window on one thread. The windows are those of the segment race.\n"
+      "GEOS is its tree and then its rectangle test, which the next column skips for a box within the\n"
+      "window. The ratio is to the faster of the two.\n\n"
       "| Window    | Features |    GEOS | Box first | Mullion |  Ratio |\n"
       "|-----------|---------:|--------:|----------:|--------:|-------:|\n");
   for (const WindowClass& kind : window_classes()) {

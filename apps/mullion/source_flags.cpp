@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <filesystem>
 
 #include "io/source/open.hpp"
@@ -20,6 +21,15 @@ std::vector<fs::path> files_behind(const fs::path& path) {
     files.push_back(fs::path(path).replace_extension(extension));
   }
   return files;
+}
+
+std::vector<std::string> inputs_of(const Arguments& arguments) {
+  std::vector<std::string> inputs = arguments.all("lef");
+  for (const char* flag : {"layer-map", "windows", "tile-list"}) inputs.push_back(arguments.text(flag));
+  for (const std::string& source : arguments.sources()) inputs.push_back(detail::SourceArgument(source).path);
+  if (std::count(inputs.begin(), inputs.end(), "-") > 1)
+    throw UsageError("only one file can be standard input");
+  return inputs;
 }
 
 }  // namespace
@@ -67,11 +77,7 @@ QueryOptions query_options(const Arguments& arguments) {
 
 std::string output_path(const Arguments& arguments) {
   std::string output = arguments.text("output");
-  std::vector<std::string> inputs = arguments.all("lef");
-  inputs.push_back(arguments.text("layer-map"));
-  inputs.push_back(arguments.text("windows"));
-  inputs.push_back(arguments.text("tile-list"));
-  for (const std::string& source : arguments.sources()) inputs.push_back(detail::SourceArgument(source).path);
+  const std::vector<std::string> inputs = inputs_of(arguments);
   for (const fs::path& written : files_behind(output)) {
     std::error_code ignored;
     if (!fs::is_regular_file(written, ignored)) continue;

@@ -39,6 +39,14 @@ Driver driver_for(Format format) {
   }
 }
 
+/// GDAL takes the early end of a FlatGeobuf file for its true end, so a filter would hide a truncation.
+bool has_last_feature(OGRLayerH layer) {
+  if (OGR_L_TestCapability(layer, OLCFastSpatialFilter) == 0) return false;
+  const OwnedFeature last(OGR_L_GetFeature(layer, OGR_L_GetFeatureCount(layer, FALSE) - 1));
+  OGR_L_ResetReading(layer);
+  return last && OGR_F_GetGeometryRef(last.get()) != nullptr;
+}
+
 /// One dataset, from opening to tables.
 class DatasetReader {
  public:
@@ -54,6 +62,7 @@ class DatasetReader {
   /// Returns false, and reports nothing, if GDAL's filter met a geometry that it couldn't test.
   bool read(const std::optional<Box>& window, std::vector<Map>& maps) {
     choose_layers();
+    if (layers_.empty() && file_.format == Format::flatgeobuf) fail();
     if (layers_.empty()) throw InputError(fmt::format("{}: there is no layer with geometry", file_.path));
     window_crs_ = file_.window_crs.value_or(maps.empty() ? layers_.front().crs : maps.front().crs);
     if (file_.format == Format::osm) {
@@ -115,6 +124,7 @@ class DatasetReader {
   /// Has GDAL skip what is far from the window. The margin leaves every close call to Mullion's exact test.
   bool set_filter(Layer& layer, const Box& window) {
     if (!is_same(layer.crs, window_crs_)) return false;
+    if (file_.format == Format::flatgeobuf && !has_last_feature(layer.handle)) return false;
     OGREnvelope extent;
     const double margin = 1e-6 * std::max({std::abs(window.min.x), std::abs(window.min.y),
                                            std::abs(window.max.x), std::abs(window.max.y), 1e-3});

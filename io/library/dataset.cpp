@@ -50,6 +50,7 @@ struct QueryState {
 
   template <class Work>
   auto answer(const Box& window, Work work) const {
+    if (window == empty_box) return decltype(work())();  // The extent of nothing.
     if (!is_finite(window.min) || !is_finite(window.max)) throw UsageError("the window isn't finite");
     if (window.min.y > window.max.y || (window.min.x > window.max.x && !is_geographic)) {
       throw UsageError("the window's minimum is greater than its maximum");

@@ -165,6 +165,7 @@ class GeoJsonReader {
   /// PHP writes an empty object as an empty array.
   void no_properties() {
     if (json_.peek() == 'n') return json_.skip();
+    if (json_.at_end()) json_.expect('{');
     if (!json_.take('[') || !json_.take(']')) json_.fail("\"properties\" must be an object or null");
   }
 

@@ -1,6 +1,7 @@
 #include "io/maps/table_search.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "io/maps/antimeridian.hpp"
 
@@ -13,6 +14,24 @@ bool is_inside(const ShapeView& shape, const WindowParts& parts) {
     const Box box = bounds(path);
     return std::none_of(parts.begin(), parts.end(), [&](const Box& part) { return contains(part, box); });
   });
+}
+
+/// The ids in ascending order. Many are sorted quicker by marking them.
+std::vector<SegmentPlace> in_order(std::vector<std::uint32_t>& ids, std::uint32_t features) {
+  std::vector<SegmentPlace> places;
+  places.reserve(ids.size());
+  if (ids.size() <= features / 1024) {
+    std::sort(ids.begin(), ids.end());
+    for (const std::uint32_t id : ids) places.push_back({id, 0});
+    return places;
+  }
+  std::vector<std::uint64_t> marks(features / 64 + 1);
+  for (const std::uint32_t id : ids) marks[id / 64] |= std::uint64_t{1} << id % 64;
+  for (std::uint32_t i = 0; i < marks.size(); ++i) {
+    for (std::uint64_t rest = marks[i]; rest != 0; rest &= rest - 1)
+      places.push_back({64 * i + std::countr_zero(rest), 0});
+  }
+  return places;
 }
 
 }  // namespace
@@ -29,9 +48,7 @@ std::vector<SegmentPlace> TableSearch::find(const Box& window) const {
     for (const Box& part : parts) features_.query(part, is_split_inside ? Match::touches : match_, ids);
     if (is_split_inside)
       std::erase_if(ids, [&](std::uint32_t id) { return !is_inside(features_.shapes().at(id), parts); });
-    std::sort(ids.begin(), ids.end());
-    places.reserve(ids.size());
-    for (const std::uint32_t id : ids) places.push_back({id, 0});
+    places = in_order(ids, features_.shapes().size());
   }
   places.erase(std::unique(places.begin(), places.end()), places.end());
   return places;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <filesystem>
 
 #include "io/files/input_file.hpp"
@@ -37,8 +38,22 @@ std::optional<CsvReader> find_header(std::string_view text, const std::string& p
   const auto has_several = [](const CsvRow& row) { return row.size() > 1 && geometry_columns(row); };
   if (auto reader = CsvReader::find(text, path, most_title_rows, has_several, ",;\t|")) return reader;
   // A lone column of geometry is often written without quotes, so nothing may split it.
-  return CsvReader::find(
-      text, path, most_title_rows, [](const CsvRow& row) { return geometry_columns(row).has_value(); }, "\t");
+  const auto is_lone = [](const CsvRow& row) {
+    return geometry_columns(row) && row.front().find(':') == std::string::npos;  // That would be JSON.
+  };
+  return CsvReader::find(text, path, most_title_rows, is_lone, "\t");
+}
+
+/// Where semicolons part the cells, a column of nothing but numbers such as 2,5 has decimal commas.
+std::vector<bool> columns_with_decimal_commas(CsvReader rows, std::size_t count) {
+  std::vector<bool> found(count, rows.separator() == ';');
+  for (CsvRow row; std::find(found.begin(), found.end(), true) != found.end() && rows.next(row);) {
+    rows.fit(row, count);
+    for (std::size_t i = 0; i < count; ++i) {
+      found[i] = found[i] && (row[i].empty() || (row[i].find('.') == std::string::npos && is_number(row[i])));
+    }
+  }
+  return found;
 }
 
 void read_shape(CsvReader& reader, const CsvRow& row, const GeometryColumns& columns, Shape& shape) {
@@ -89,15 +104,17 @@ Map read_wkt_table(const MapFile& file, Reporter& reporter) {
   builder.start_file(file.path);
   Shape shape;
   std::vector<Property> properties(fields.size());
+  const std::vector<bool> has_commas = columns_with_decimal_commas(*reader, filled_size(header));
   for (CsvRow row; reader->next(row);) {
     reader->fit(row, filled_size(header));
     read_shape(*reader, row, *columns, shape);
     for (std::uint32_t i = 0; i < properties.size(); ++i) {
-      const std::string_view cell = row[field_columns[i]];
-      properties[i] = {i, cell.empty() ? Value() : Value(cell)};
+      std::string& cell = row[field_columns[i]];
+      if (has_commas[field_columns[i]]) std::replace(cell.begin(), cell.end(), ',', '.');
+      properties[i] = {i, cell.empty() ? Value() : Value(std::string_view(cell))};
     }
-    builder.add_checked(std::int64_t{builder.size()} + 1, properties,
-                        shape);  // GDAL also counts rows from 1.
+    // GDAL also counts rows from 1.
+    builder.add_checked(std::int64_t{builder.size()} + 1, properties, shape);
     if (builder.size() % 4096 == 0) reporter.progress("reading " + file.path, builder.size(), 0);
   }
   builder.report(file.path, reporter);

@@ -66,9 +66,7 @@ class HitStream {
       vacate_name(schema_.fields, "window");
     }
     if (!listing.to_crs.empty()) convert_to(listing.to_crs);
-    // A lone window would keep only one thread busy.
-    if (batch.windows.boxes.size() == 1 && limit_ == UINT64_MAX)
-      runs_ = selection.split(batch.windows.boxes.front());
+    if (batch.windows.boxes.size() <= most_split_windows && limit_ == UINT64_MAX) split_windows();
   }
 
   [[nodiscard]] const HitSchema& schema() const { return schema_; }
@@ -79,7 +77,7 @@ class HitStream {
   template <class Write>
   void visit(std::size_t part, Write write) const {
     if (limit_ == 0) return;
-    const Value label = batch_.windows.label(runs_ ? 0 : part);
+    const Value label = batch_.windows.label(runs_ ? (*runs_)[part].window : part);
     std::uint64_t written = 0;
     std::vector<Point> converted;
     const HitSink sink = [&](Hit hit) {
@@ -92,13 +90,29 @@ class HitStream {
       return ++written < limit_;
     };
     if (runs_) {
-      (*runs_)[part](sink);
+      (*runs_)[part].hits(sink);
     } else {
       batch_.selection.visit(batch_.windows.boxes[part], sink);
     }
   }
 
  private:
+  struct Run {
+    std::size_t window;
+    HitRun hits;
+  };
+
+  /// A few large windows would keep only one thread busy. The runs of many could fill the memory.
+  static constexpr std::size_t most_split_windows = 32;
+
+  void split_windows() {
+    runs_.emplace();
+    for (std::size_t window = 0; window < batch_.windows.boxes.size(); ++window) {
+      for (HitRun& hits : batch_.selection.split(batch_.windows.boxes[window]))
+        runs_->push_back({window, std::move(hits)});
+    }
+  }
+
   void convert_to(const std::string& definition) {
     if (!is_known(schema_.crs)) throw UsageError("--to-crs: the source has no known CRS to convert from");
     const std::optional<Crs> target = gdal().describe_crs(definition);
@@ -112,7 +126,7 @@ class HitStream {
   std::uint64_t limit_;
   HitSchema schema_;
   std::unique_ptr<Reprojector> reprojector_;
-  std::optional<std::vector<HitRun>> runs_;
+  std::optional<std::vector<Run>> runs_;
 };
 
 std::unique_ptr<TextFormat> text_format(OutputFormat format, const HitSchema& schema) {

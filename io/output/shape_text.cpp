@@ -3,13 +3,12 @@
 #include <array>
 #include <cmath>
 #include <string_view>
+#include <utility>
 
 #include "io/text/value_text.hpp"
 
 namespace mullion::detail {
 namespace {
-
-enum class Syntax { geojson, wkt };
 
 /// Walks a shape's nodes and points once, in order.
 class ShapeWriter {
@@ -48,10 +47,10 @@ class ShapeWriter {
  private:
   void coordinates(const ShapeNode& node) {
     if (node.type == NodeType::point && node.size == 1) {
-      vertices<Syntax::geojson>(1);
+      vertices(1, PointSyntax::json);
     } else if (has_vertices(node.type)) {
       out_ += '[';
-      vertices<Syntax::geojson>(node.size);
+      vertices(node.size, PointSyntax::json);
       out_ += ']';
     } else {
       list('[', node.size, ']', [this] { coordinates(shape_.nodes[node_++]); });
@@ -63,7 +62,7 @@ class ShapeWriter {
       out_ += "EMPTY";
     } else if (has_vertices(node.type)) {
       out_ += '(';
-      vertices<Syntax::wkt>(node.size);
+      vertices(node.size, PointSyntax::wkt);
       out_ += ')';
     } else if (node.type == NodeType::collection) {
       list('(', node.size, ')', [this] { wkt(); });
@@ -82,32 +81,21 @@ class ShapeWriter {
     out_ += close;
   }
 
-  /// Nearly all output passes here, so it is gathered on the stack and appended in large pieces.
-  template <Syntax syntax>
-  void vertices(std::uint32_t count) {
-    constexpr bool is_json = syntax == Syntax::geojson;
-    constexpr char separator = is_json ? ',' : ' ';
-    std::array<char, 4096> piece;
-    char* end = piece.data();
-    const auto flush = [&] {
-      out_.append(piece.data(), static_cast<std::size_t>(end - piece.data()));
-      end = piece.data();
-    };
-    for (std::uint32_t i = 0; i < count; ++i, ++point_) {
-      if (end > piece.data() + piece.size() - 4 * max_number_size) flush();
-      if (i > 0) *end++ = ',';
-      if (is_json) *end++ = '[';
-      end = write_number(end, shape_.points[point_].x);
-      *end++ = separator;
-      end = write_number(end, shape_.points[point_].y);
+  void vertices(std::uint32_t count, PointSyntax syntax) {
+    const std::size_t first = std::exchange(point_, point_ + count);
+    if (shape_.z.empty()) return append_points(out_, shape_.points.subspan(first, count), syntax);
+    const bool is_json = syntax == PointSyntax::json;
+    for (std::size_t i = first; i < point_; ++i) {
+      if (i > first) out_ += ',';
+      append_points(out_, shape_.points.subspan(i, 1), syntax);
       // GeoJSON can mix vertices with and without a height. Well-known text can't, and gets 0.
-      if (!shape_.z.empty() && (!is_json || std::isfinite(shape_.z[point_]))) {
-        *end++ = separator;
-        end = write_number(end, std::isfinite(shape_.z[point_]) ? shape_.z[point_] : 0);
-      }
-      if (is_json) *end++ = ']';
+      const bool has_height = std::isfinite(shape_.z[i]);
+      if (is_json && !has_height) continue;
+      if (is_json) out_.pop_back();
+      out_ += is_json ? ',' : ' ';
+      append_number(out_, has_height ? shape_.z[i] : 0);
+      if (is_json) out_ += ']';
     }
-    flush();
   }
 
   std::string& out_;

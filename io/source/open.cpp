@@ -43,9 +43,10 @@ MapFile inspect(const std::string& argument, const OpenOptions& options) {
                options.layers,
                options.encoding,
                options.window};
-  if (file.format == Format::unknown || file.format == Format::lef) refuse(file);
   // The name of a saved index is a promise, where that of other text says little.
-  if (file.format == Format::text && path.ends_with(".mullion")) file.format = Format::saved_index;
+  if ((file.format == Format::text || file.format == Format::unknown) && path.ends_with(".mullion"))
+    file.format = Format::saved_index;
+  if (file.format == Format::unknown || file.format == Format::lef) refuse(file);
   return file;
 }
 
@@ -71,6 +72,13 @@ std::unique_ptr<Source> open_as_layout(const MapFile& file, const OpenOptions& o
   return open_layout(file.path, file.content, file.format, options, reporter);
 }
 
+std::unique_ptr<Source> open_as_map(std::vector<MapFile> files, const OpenOptions& options,
+                                    Reporter& reporter) {
+  if (!options.lef_files.empty() || !options.layer_map.empty())
+    throw UsageError("--lef and --layer-map apply to layouts, and this source is a map");
+  return map_source(read_map(std::move(files), reporter));
+}
+
 }  // namespace
 
 SourceArgument::SourceArgument(const std::string& argument) : path(argument) {
@@ -89,17 +97,19 @@ std::unique_ptr<Source> open_source(std::span<const std::string> arguments, cons
         fmt::format("--encoding {}: unknown encoding; `iconv -l` lists the known ones", options.encoding));
   }
   std::vector<MapFile> files;
+  std::vector<Blob> saved_inputs;
+  std::unique_ptr<Source> source;
   for (const std::string& argument : arguments) {
-    files.push_back(inspect(argument, options));
-    if (kind_of(files.back(), reporter) == SourceKind::map) continue;
+    const MapFile& file = files.emplace_back(inspect(argument, options));
+    if (file.format == Format::saved_index) saved_inputs.push_back(file.content);
+    if (kind_of(file, reporter) == SourceKind::map) continue;
     if (arguments.size() > 1)
-      throw UsageError(fmt::format("{}: a layout must be the only SOURCE", files.back().path));
-    return open_as_layout(files.back(), options, reporter);
+      throw UsageError(fmt::format("{}: a layout must be the only SOURCE", file.path));
+    source = open_as_layout(file, options, reporter);
   }
-  if (!options.lef_files.empty() || !options.layer_map.empty()) {
-    throw UsageError("--lef and --layer-map apply to layouts, and this source is a map");
-  }
-  return map_source(read_map(std::move(files), reporter));
+  if (!source) source = open_as_map(std::move(files), options, reporter);
+  source->saved_inputs = std::move(saved_inputs);
+  return source;
 }
 
 void verify_saved(const std::string& path, Reporter& reporter) {
@@ -109,11 +119,13 @@ void verify_saved(const std::string& path, Reporter& reporter) {
     SavedFile(path, content).verify_checksums();
     const MapFile file{path, "", content, false, Format::saved_index};
     const bool is_map = kind_of(file, reporter) == SourceKind::map;
-    (is_map ? map_source(read_map({file}, reporter)) : open_as_layout(file, {}, reporter))->verify();
+    (is_map ? open_as_map({file}, {}, reporter) : open_as_layout(file, {}, reporter))->verify();
   });
 }
 
 void save_source(const Source& source, const QueryOptions& options, const std::string& path) {
+  // Damage that was copied would get checksums that vouch for it.
+  for (const Blob& input : source.saved_inputs) SavedFile("", input).verify_checksums();
   SavedWriter writer(source.kind());
   source.save(options, writer);
   writer.write(path);

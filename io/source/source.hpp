@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "engine/geometry/box.hpp"
+#include "engine/storage/blob.hpp"
 #include "io/source/hit.hpp"
 #include "io/source/options.hpp"
 
@@ -115,6 +116,9 @@ class Source {
 
   /// Throws DamagedData unless every stored position is in range and the trees belong to the geometry.
   virtual void verify() const = 0;
+
+  /// The bytes of the saved indexes that it was opened from.
+  std::vector<Blob> saved_inputs;
 };
 
 }  // namespace mullion::detail

@@ -19,6 +19,12 @@ std::string_view without_padding(std::string_view cell) {
   return cell;
 }
 
+std::string with_plain_minus(std::string_view cell) {
+  std::string text(without_padding(cell));
+  if (text.starts_with("\xe2\x88\x92")) text.replace(0, 3, 1, '-');  // The typographer's.
+  return text;
+}
+
 /// Whether the comma could also be grouping thousands, as in "12,345".
 bool is_ambiguous(std::string_view number) {
   if (number.starts_with('-') || number.starts_with('+')) number.remove_prefix(1);
@@ -103,8 +109,7 @@ void CsvReader::fit(CsvRow& row, std::size_t size) const {
 }
 
 double CsvReader::number(std::string_view cell, std::string_view column) {
-  std::string text(without_padding(cell));
-  if (text.starts_with("\xe2\x88\x92")) text.replace(0, 3, 1, '-');  // The typographer's minus.
+  std::string text = with_plain_minus(cell);
   const std::size_t mark = text.find_first_of(".,");
   const char decimal_mark = mark == std::string::npos ? decimal_mark_ : text[mark];
   const bool doubtful =
@@ -135,6 +140,12 @@ std::optional<std::size_t> find_column(const CsvRow& header, std::string_view na
     }
   }
   return std::nullopt;
+}
+
+bool is_number(std::string_view cell) {
+  std::string text = with_plain_minus(cell);
+  std::replace(text.begin(), text.end(), ',', '.');
+  return parse_real(text).has_value();
 }
 
 std::size_t filled_size(const CsvRow& row) {

@@ -27,6 +27,8 @@ class CsvReader {
                                        const std::function<bool(const CsvRow&)>& test,
                                        std::string_view separators = ",;\t| ");
 
+  [[nodiscard]] char separator() const { return separator_; }
+
   /// Reads the next row that isn't blank. Returns false at the end.
   bool next(CsvRow& row);
 
@@ -59,6 +61,9 @@ class CsvReader {
 /// The column with the earliest of the space-separated names that the header has. Letter case, punctuation
 /// and a unit in brackets don't matter: "X_min (um)" is "xmin".
 std::optional<std::size_t> find_column(const CsvRow& header, std::string_view names);
+
+/// With a decimal point or a decimal comma.
+bool is_number(std::string_view cell);
 
 /// The number of cells without the blank ones at the end.
 std::size_t filled_size(const CsvRow& row);

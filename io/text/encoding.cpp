@@ -87,6 +87,21 @@ Decoder required_decoder(std::string_view name) {
   return std::move(*decoder);
 }
 
+/// Returns false unless the text is mostly UTF-8, as when a line from elsewhere was pasted into it.
+bool mend_stray_bytes(std::string_view text, std::string& mended) {
+  std::size_t sequences = 0;
+  std::size_t strays = 0;
+  while (!text.empty()) {
+    const std::size_t length = sequence_length(text);
+    sequences += length > 1 ? 1 : 0;
+    strays += length == 0 ? 1 : 0;
+    if (length == 0) mended += valid_utf8(text.substr(0, 1));
+    mended += text.substr(0, length);
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return sequences > strays;
+}
+
 }  // namespace
 
 bool is_ascii(std::string_view text) {
@@ -164,9 +179,17 @@ Blob utf8_content(const Blob& bytes, const std::string& path, const std::string&
   Blob content = without_wide_encoding(bytes, path);
   const bool is_marked = content.bytes().data() != bytes.bytes().data();
   if ((encoding.empty() || is_marked) && is_utf8(as_text(content))) return content;
-  if (encoding.empty())
-    reporter.warn(fmt::format("{}: the text isn't UTF-8, and was read as Windows-1252", path));
   const auto text = std::make_shared<std::string>();
+  if (encoding.empty() && mend_stray_bytes(as_text(content), *text)) {
+    reporter.warn(fmt::format("{}: bytes that aren't UTF-8, like the rest, were read as Windows-1252", path));
+    return {text, std::as_bytes(std::span(*text))};
+  }
+  if (encoding.empty()) {
+    reporter.warn(
+        fmt::format("{}: the text isn't UTF-8, and was read as Windows-1252; if that is wrong, save "
+                    "it as UTF-8 or, for a map, give --encoding",
+                    path));
+  }
   if (!required_decoder(encoding.empty() ? "CP1252" : encoding).decode(as_text(content), *text)) {
     reporter.warn(fmt::format("{}: bytes that mean nothing in that encoding were replaced by U+FFFD", path));
   }

@@ -15,6 +15,8 @@
 namespace mullion::detail {
 namespace {
 
+constexpr std::size_t max_number_size = 32;
+
 /// The eight digits of a number below 10^8, one a byte with the first lowest, by halving all lanes at once.
 std::uint64_t eight_digits(std::uint64_t number) {
   const std::uint64_t fours = number / 10000 | number % 10000 << 32;
@@ -24,24 +26,41 @@ std::uint64_t eight_digits(std::uint64_t number) {
   return high_ones | (twos - 10 * high_ones) << 8;
 }
 
-void store_digits(char* out, std::uint64_t digits) {
-  static_assert(std::endian::native == std::endian::little);
-  digits |= 0x3030303030303030;
-  std::memcpy(out, &digits, sizeof digits);
-}
+/// The characters of a decimal with at most seven places. Most coordinates were such decimals once.
+struct ShortDecimal {
+  std::uint64_t whole;
+  std::uint64_t fraction;  ///< With the point before it.
+  int sign_size;
+  int whole_size;  ///< 0 if the number is no short decimal.
+  int fraction_size;
+};
 
-constexpr std::uint64_t steps_per_unit = 10'000'000;
-
-char* write_steps(char* out, std::uint64_t steps) {
+/// Two decimals of up to 15 digits never name the same double, so one that reads back is the shortest.
+inline ShortDecimal short_decimal(double value) {
+  constexpr std::uint64_t steps_per_unit = 10'000'000;
+  constexpr std::uint64_t zeros = 0x3030303030303030;
+  constexpr double rounder = 0x1p52;
+  const double size = std::abs(value);
+  const double rounded = (size * steps_per_unit + rounder) - rounder;
+  if (!(size < 9e7) || rounded / steps_per_unit != size) return {};
+  const auto steps = static_cast<std::uint64_t>(static_cast<std::int64_t>(rounded));
   const std::uint64_t whole = eight_digits(steps / steps_per_unit);
-  const int leading_zeros = std::min(std::countr_zero(whole) / 8, 7);
-  store_digits(out, whole >> (8 * leading_zeros));
-  out += 8 - leading_zeros;
+  const int leading_zeros = std::countr_zero(whole | std::uint64_t{1} << 56) / 8;
   // Seven digits leave the first byte free for the point.
   const std::uint64_t fraction = eight_digits(steps % steps_per_unit);
-  store_digits(out, fraction);
-  *out = '.';
-  return out + 8 - std::countl_zero(fraction) / 8;
+  return {whole >> (8 * leading_zeros) | zeros, fraction | (zeros << 8 | '.'), std::signbit(value) ? 1 : 0,
+          8 - leading_zeros, 8 - std::countl_zero(fraction) / 8};
+}
+
+inline char* write_decimal(char* out, ShortDecimal decimal, double value) {
+  static_assert(std::endian::native == std::endian::little);
+  if (decimal.whole_size == 0) return fmt::format_to(out, FMT_COMPILE("{}"), value);
+  *out = '-';
+  out += decimal.sign_size;
+  std::memcpy(out, &decimal.whole, sizeof decimal.whole);
+  out += decimal.whole_size;
+  std::memcpy(out, &decimal.fraction, sizeof decimal.fraction);
+  return out + decimal.fraction_size;
 }
 
 bool needs_escape(char c) { return c == '"' || c == '\\' || static_cast<unsigned char>(c) < ' '; }
@@ -53,24 +72,37 @@ bool is_formula(std::string_view text) {
 
 }  // namespace
 
-char* write_number(char* out, double value) {
-  // Most coordinates were decimals with at most seven places. Two decimals of up to 15 digits never name the
-  // same double, so if this one reads back it is the shortest.
-  const double size = std::abs(value);
-  if (size < 9e7) {
-    constexpr double rounder = 0x1p52;
-    const double steps = (size * steps_per_unit + rounder) - rounder;
-    if (steps / steps_per_unit == size) {
-      *out = '-';
-      return write_steps(out + (std::signbit(value) ? 1 : 0), static_cast<std::int64_t>(steps));
-    }
-  }
-  return fmt::format_to(out, FMT_COMPILE("{}"), value);
-}
-
 void append_number(std::string& out, double value) {
   std::array<char, max_number_size> text;
-  out.append(text.data(), static_cast<std::size_t>(write_number(text.data(), value) - text.data()));
+  const char* const end = write_decimal(text.data(), short_decimal(value), value);
+  out.append(text.data(), static_cast<std::size_t>(end - text.data()));
+}
+
+void append_points(std::string& out, std::span<const Point> points, PointSyntax syntax) {
+  constexpr std::size_t batch_size = 32;
+  const bool is_json = syntax == PointSyntax::json;
+  std::array<ShortDecimal, 2 * batch_size> decimals;
+  std::array<char, batch_size*(2 * max_number_size + 4)> text;
+  for (std::size_t first = 0; first < points.size(); first += batch_size) {
+    const auto batch = points.subspan(first, std::min(batch_size, points.size() - first));
+    // Digits first and places after: a number then needn't wait for the length of the one before it.
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      decimals[2 * i] = short_decimal(batch[i].x);
+      decimals[2 * i + 1] = short_decimal(batch[i].y);
+    }
+    char* end = text.data();
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      const ShortDecimal x = decimals[2 * i];
+      const ShortDecimal y = decimals[2 * i + 1];
+      if (first + i > 0) *end++ = ',';
+      if (is_json) *end++ = '[';
+      end = write_decimal(end, x, batch[i].x);
+      *end++ = is_json ? ',' : ' ';
+      end = write_decimal(end, y, batch[i].y);
+      if (is_json) *end++ = ']';
+    }
+    out.append(text.data(), static_cast<std::size_t>(end - text.data()));
+  }
 }
 
 void append_json_string(std::string& out, std::string_view text) {

@@ -1,7 +1,7 @@
 // Numbers and values as text, appended to a string.
 #pragma once
 
-#include <cstddef>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -9,13 +9,13 @@
 
 namespace mullion::detail {
 
-inline constexpr std::size_t max_number_size = 32;
-
-/// Writes the shortest decimal that reads back as the same double, and returns its end. `out` needs room for
-/// `max_number_size` characters.
-char* write_number(char* out, double value);
-
+/// The shortest decimal that reads back as the same double.
 void append_number(std::string& out, double value);
+
+enum class PointSyntax { json, wkt };
+
+/// As "[1,2],[3,4]" or "1 2,3 4".
+void append_points(std::string& out, std::span<const Point> points, PointSyntax syntax);
 
 void append_json_string(std::string& out, std::string_view text);
 
