@@ -18,6 +18,7 @@ function(mullion_test name)
 endfunction()
 
 add_subdirectory(docs)
+add_subdirectory(apps)
 add_subdirectory(engine)
 add_subdirectory(io)
 add_subdirectory(package)

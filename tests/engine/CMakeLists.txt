@@ -1,4 +1,5 @@
 add_subdirectory(clip)
+add_subdirectory(features)
 add_subdirectory(geometry)
 add_subdirectory(index)
 add_subdirectory(layout)

@@ -1,0 +1,138 @@
+// GeoJSON, and CSV with a geometry, which Mullion reads itself.
+
+#include <gtest/gtest.h>
+
+#include "tests/io/maps/listing.hpp"
+#include "tests/support/files.hpp"
+
+namespace mullion {
+namespace {
+
+std::string feature(const std::string& members) {
+  return R"({"type":"Feature",)" + members + R"(,"geometry":{"type":"Point","coordinates":[1,2]}})";
+}
+
+std::string collection(const std::string& features) {
+  return R"({"type":"FeatureCollection","features":[)" + features + "]}";
+}
+
+std::string utf16(std::string_view ascii) {
+  std::string wide = "\xff\xfe";
+  for (const char c : ascii) wide += {c, '\0'};
+  return wide;
+}
+
+class TextMaps : public testing::Test {
+ protected:
+  std::string csv_of(const std::string& content) { return list_all({dir.write("map.txt", content)}).out; }
+  std::string features_of(const std::string& content) {
+    return list_all({dir.write("map.txt", content), "-f", "geojsonseq"}).out;
+  }
+  testing::AssertionResult refuses(const std::string& content, const std::string& cause) {
+    return is_refused(dir.write("map.txt", content), cause);
+  }
+
+  files::TempDir dir;
+};
+
+TEST_F(TextMaps, EveryGeometryComesBackAsItWas) {
+  for (const auto& [json, wkt] : std::vector<std::pair<std::string, std::string>>{
+           {R"("Point","coordinates":[0.1,-2.5e-10])", "POINT (0.1 -2.5e-10)"},
+           {R"("LineString","coordinates":[[0,0,5.5],[1,1,-7]])", "LINESTRING Z (0 0 5.5,1 1 -7)"},
+           {R"("Polygon","coordinates":[[[0,0],[9,0],[0,9],[0,0]],[[1,1],[1,2],[2,1],[1,1]]])",
+            "POLYGON ((0 0,9 0,0 9,0 0),(1 1,1 2,2 1,1 1))"},
+           {R"("MultiPoint","coordinates":[[1,2],[3,4]])", "MULTIPOINT ((1 2),(3 4))"},
+           {R"("MultiLineString","coordinates":[[[0,0],[1,1]],[]])", "MULTILINESTRING ((0 0,1 1),EMPTY)"},
+           {R"("MultiPolygon","coordinates":[[[[0,0],[1,0],[0,1],[0,0]]]])",
+            "MULTIPOLYGON (((0 0,1 0,0 1,0 0)))"},
+           {R"("GeometryCollection","geometries":[{"type":"Point","coordinates":[0.30000000000000004,2]}])",
+            "GEOMETRYCOLLECTION (POINT (0.30000000000000004 2))"},
+       }) {
+    const std::string line =
+        R"({"type":"Feature","id":1,"properties":{},"geometry":{"type":)" + json + "}}\n";
+    EXPECT_EQ(features_of(line), line);
+    EXPECT_EQ(csv_of(line), "id,WKT\n1,\"" + wkt + "\"\n");
+    EXPECT_EQ(features_of("WKT\n\"" + wkt + "\"\n"), line);
+  }
+}
+
+TEST_F(TextMaps, IdsKeepTheirTypeAndText) {
+  std::string lines;
+  for (const std::string id : {R"("7")", "7", "1.50", "-3", "18446744073709551616", R"("way/1")"})
+    lines += feature(R"("id":)" + id + R"(,"properties":{})") + "\n";
+  EXPECT_EQ(features_of(lines), lines);
+  const std::string some = collection(feature(R"("id":"a")") + "," + feature(R"("properties":null)"));
+  EXPECT_EQ(list_all({"-", "-f", "ids"}, some).out, "a\n1\n");
+}
+
+TEST_F(TextMaps, PropertiesKeepTheirValues) {
+  const std::string line = feature(R"("id":0,"properties":{"n":null,"b":true,"i":9007199254740993,"r":2.0,)"
+                                   R"("t":"é \"q\"\n\u0001","j":{"a":[1,"x"]}})") +
+                           "\n";
+  EXPECT_EQ(features_of(line), line);
+  EXPECT_TRUE(has_text(features_of(feature(R"("properties":{"t":"\ud83d\ude00\u00e9"})")), "😀é"));
+}
+
+TEST_F(TextMaps, GeoJsonReadsAlikeHoweverItIsSaved) {
+  const std::string one = feature(R"("properties":{"a":1})");
+  const std::string clean = csv_of(collection(one + "," + one));
+  ASSERT_EQ(clean, "id,a,WKT\n0,1,\"POINT (1 2)\"\n1,1,\"POINT (1 2)\"\n");
+  const std::string reordered =
+      R"({"geometry":{"coordinates":[1,2],"type":"Point"},"properties":{"a":1},"type":"Feature"})";
+  for (const std::string& text :
+       {"\xef\xbb\xbf" + collection(one + "," + one), utf16(collection(one + "," + one)),
+        collection(one + ",\r\n" + reordered + ","), one + "\r\n" + one, "\x1e" + one + "\n\x1e" + one,
+        "[" + one + "," + one + "]"}) {
+    EXPECT_EQ(csv_of(text), clean) << text;
+  }
+  dir.write("packed.json", one + one);
+  ASSERT_EQ(command::run({"gzip", dir.path("packed.json")}).status, 0);
+  EXPECT_EQ(list_all({dir.path("packed.json.gz")}).out, clean);
+}
+
+TEST_F(TextMaps, BadGeoJsonIsRefusedWithItsPlace) {
+  const std::string whole = collection(feature(R"("properties":{"a":"b"})"));
+  for (std::size_t size = 1; size < whole.size(); size += 7)
+    EXPECT_TRUE(refuses(whole.substr(0, size), "truncated"));
+  EXPECT_TRUE(refuses("{\"type\":\"Point\",\n\"coordinates\":[1,\"2\"]}", "line 2, column 18"));
+  EXPECT_TRUE(refuses(R"({"type":"Point","coordinates":[1,1e999]})", "isn't a finite number"));
+  EXPECT_TRUE(refuses(R"({"type":"Topology","objects":{}})", "\"Topology\" is no GeoJSON type"));
+  EXPECT_TRUE(refuses(R"({"name":"package"})", "no GeoJSON feature"));
+  EXPECT_TRUE(refuses(std::string(100'000, '['), "nests more than 200 deep"));
+}
+
+TEST_F(TextMaps, AnOpenRingIsClosedWithAWarning) {
+  const auto result = list_all({"-"}, R"({"type":"Polygon","coordinates":[[[0,0],[1,0],[0,1]]]})");
+  EXPECT_TRUE(has_text(result.out, "POLYGON ((0 0,1 0,0 1,0 0))"));
+  EXPECT_TRUE(has_text(result.err, "closed the open rings of 1 feature"));
+}
+
+TEST_F(TextMaps, CsvReadsAlikeHoweverItIsSaved) {
+  const std::string clean = "name,WKT\nMain,\"LINESTRING (0 0,1 1)\"\n";
+  for (const std::string& text :
+       {clean, utf16(clean), "\xef\xbb\xbf" + clean, "Roads of 2021\n\n" + clean + ",\n",
+        std::string("name;geometry\r\nMain;LINESTRING (0 0, 1 1)\r\n"),
+        std::string("the_geom\tname\rlinestring(0 0,1 1)\tMain")}) {
+    EXPECT_EQ(csv_of(text), "id,name,WKT\n1,Main,\"LINESTRING (0 0,1 1)\"\n") << text;
+  }
+  EXPECT_EQ(csv_of("Lat;Lon\n2,5;-1\n"), "id,Lat,Lon,WKT\n1,2.5,-1,\"POINT (-1 2.5)\"\n");
+}
+
+TEST_F(TextMaps, BadCsvIsRefusedWithItsLine) {
+  EXPECT_TRUE(refuses("a,WKT\n1,POINT (1 2)\n2,POINT (1)\n", "line 3: \"POINT (1)\" isn't a geometry"));
+  EXPECT_TRUE(refuses("a,WKT\n1,LINESTRING (0 0,1 1)\n", "line 2: the row has 3 cells"));
+  EXPECT_TRUE(refuses("a,WKT\n1,\"POINT (1 2)\n", "line 2: a quote is never closed"));
+  EXPECT_TRUE(refuses("a,b\n1,2\n", "a column named WKT"));
+}
+
+TEST_F(TextMaps, LegacyTextNeedsItsEncodingOrGetsAWarning) {
+  const std::string path = dir.write("map.csv", "name,WKT\n\xcc\xe8\xf0,POINT (1 2)\n");
+  EXPECT_TRUE(has_text(list_all({path}).err, "read as Windows-1252"));
+  const auto named = list_all({path, "--encoding", "CP1251"});
+  EXPECT_TRUE(has_text(named.out, "1,Мир,"));
+  EXPECT_EQ(named.err, "");
+  EXPECT_TRUE(has_text(csv_of("name,WKT\nŁódź caf\xe9,POINT (1 2)\n"), "1,Łódź café,"));
+}
+
+}  // namespace
+}  // namespace mullion

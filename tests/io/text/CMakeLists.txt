@@ -1,0 +1,1 @@
+mullion_test(text text_test.cpp)
