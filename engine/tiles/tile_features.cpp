@@ -9,7 +9,7 @@
 namespace mullion::detail {
 
 TileFeatures::TileFeatures(std::vector<FeatureRun> runs, double turn) : turn_(turn), index_(gather(runs)) {
-  for (const Box& box : boxes_) extent_ = united(extent_, box);
+  for (const Summary& summary : summaries_) extent_ = united(extent_, summary.bounds);
 }
 
 FeatureIndex TileFeatures::gather(std::vector<FeatureRun>& runs) {
@@ -31,8 +31,7 @@ FeatureIndex TileFeatures::gather(std::vector<FeatureRun>& runs) {
   const auto points = plan.add<Point>(firsts.back().point);
   const auto heights = plan.add<double>(has_heights ? firsts.back().point : 0);
   BlobBuffer buffer(plan);
-  boxes_.resize(count);
-  records_.resize(count);
+  summaries_.resize(count);
   record_bytes_.resize(runs.size());
   for_each_task(runs.size(), [&](std::size_t i) {
     FeatureRun run = std::move(runs[i]);
@@ -41,14 +40,16 @@ FeatureIndex TileFeatures::gather(std::vector<FeatureRun>& runs) {
     std::ranges::copy(run.shapes.points, buffer[points].data() + firsts[i].point);
     if (has_heights) std::ranges::copy(run.shapes.z, buffer[heights].data() + firsts[i].point);
     const std::string_view bytes = record_bytes_[i] = run.records;
-    for (std::size_t k = 0, point = 0, byte = 0; k < run.ends.size(); ++k) {
-      const std::size_t feature = first_features[i] + k;
-      buffer[starts][feature + 1] = {firsts[i].node + run.ends[k].node, firsts[i].point + run.ends[k].point};
-      boxes_[feature] =
-          detail::bounds(std::span(run.shapes.points).subspan(point, run.ends[k].point - point));
-      records_[feature] = bytes.substr(byte, run.record_ends[k] - byte);
-      point = run.ends[k].point;
-      byte = run.record_ends[k];
+    FeatureStart start{0, 0};
+    for (std::size_t k = 0, byte = 0; k < run.ends.size(); start = run.ends[k], byte = run.record_ends[k++]) {
+      const FeatureStart end = run.ends[k];
+      const auto is_point = [](const ShapeNode& node) { return node.type == NodeType::point; };
+      buffer[starts][first_features[i] + k + 1] = {firsts[i].node + end.node, firsts[i].point + end.point};
+      summaries_[first_features[i] + k] = {
+          detail::bounds(std::span(run.shapes.points).subspan(start.point, end.point - start.point)),
+          bytes.substr(byte, run.record_ends[k] - byte),
+          std::ranges::any_of(std::span(run.shapes.nodes).subspan(start.node, end.node - start.node),
+                              is_point)};
     }
   });
 

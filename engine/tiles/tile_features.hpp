@@ -48,18 +48,26 @@ class TileFeatures {
   [[nodiscard]] std::vector<TileHit> find(const Box& window) const;
 
   [[nodiscard]] ShapeView shape(std::uint32_t feature) const { return index_.shapes().at(feature); }
-  [[nodiscard]] const Box& bounds(std::uint32_t feature) const { return boxes_[feature]; }
-  [[nodiscard]] std::string_view record(std::uint32_t feature) const { return records_[feature]; }
+  [[nodiscard]] const Box& bounds(std::uint32_t feature) const { return summaries_[feature].bounds; }
+  [[nodiscard]] std::string_view record(std::uint32_t feature) const { return summaries_[feature].record; }
+  [[nodiscard]] bool has_points(std::uint32_t feature) const { return summaries_[feature].has_points; }
   [[nodiscard]] const RunBounds& runs() const { return index_.runs(); }
 
  private:
+  /// One cache line a feature.
+  struct alignas(64) Summary {
+    Box bounds;
+    std::string_view record;
+    bool has_points;
+  };
+
   FeatureIndex gather(std::vector<FeatureRun>& runs);
 
   double turn_;
   Box extent_ = empty_box;
-  std::vector<Box> boxes_;
+  std::vector<Summary> summaries_;
   std::vector<std::string> record_bytes_;
-  std::vector<std::string_view> records_;
+
   FeatureIndex index_;
 };
 

@@ -42,7 +42,12 @@ void TileGeometry::cut(const TileFeatures& features, std::span<const TileHit> co
   for (const auto [feature, turns] : copies) {
     origin_ = turned(square_, turns).min;
     window_ = turned(buffered_, turns);
-    add(features.shape(feature), contains(window_, features.bounds(feature)), features.runs());
+    const Box& box = features.bounds(feature);
+    const bool is_whole = contains(window_, box);
+    // At low zooms most features round to nothing, and needn't be read.
+    const bool is_speck =
+        is_whole && !keeps_specks_ && rounded(in_units(box.min)) == rounded(in_units(box.max));
+    if (!is_speck || features.has_points(feature)) add(features.shape(feature), is_whole, features.runs());
   }
   if (!rings_.ends.empty()) make_valid(rings_);
   if (rings_.ends.empty() && keeps_specks_ && area_ > 0) add_area_speck();

@@ -37,7 +37,7 @@ class NewMbTiles : public Container {
       const Database database(staging_.file(), SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE,
                               path_ + ": can't write");
       database.run(
-          "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA page_size = 16384;"
+          "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA page_size = 65536;"
           "PRAGMA application_id = 0x4d504258;"
           "BEGIN;"
           "CREATE TABLE metadata (name text, value text);"

@@ -5,6 +5,7 @@ target_sources(mullion_io PRIVATE
   container.cpp
   geojson_encoder.cpp
   mvt_encoder.cpp
+  mvt_layer.cpp
   placement.cpp
   pmtiles.cpp
   pyramid.cpp

@@ -4,11 +4,11 @@
 #include <cmath>
 #include <protozero/buffer_string.hpp>
 #include <protozero/varint.hpp>
-#include <unordered_map>
 
 #include "engine/parallel/tasks.hpp"
 #include "io/files/gzip.hpp"
 #include "io/files/output_file.hpp"
+#include "io/output/ordered_output.hpp"
 #include "io/tiles/container.hpp"
 
 namespace mullion::detail {
@@ -69,33 +69,37 @@ Directories directories_of(std::span<const Entry> entries) {
   }
 }
 
-/// Where each tile goes. Small ones, such as those within a lake, are stored once however often they occur.
+/// Where each tile goes. Equal ones, such as those within a lake, are stored once.
 struct DataPlan {
   explicit DataPlan(const TileSpool& spool) {
-    constexpr std::size_t small_size = 512;
-    constexpr std::size_t most_remembered = std::size_t{1} << 17;
-    std::unordered_map<std::string, std::uint64_t> offsets;
+    struct Place {
+      const SpooledTile* tile;
+      std::uint64_t offset;
+    };
+    std::vector<Place> remembered(std::size_t{1} << 16);  // The latest for each end of a hash.
     for (const SpooledTile& tile : spool.tiles()) {
-      std::uint64_t offset = size;
-      if (offsets.size() == most_remembered) offsets.clear();
-      if (tile.size <= small_size) offset = offsets.try_emplace(spool.read(tile), size).first->second;
-      is_stored.push_back(offset == size);
-      if (offset == size) size += tile.size;
+      Place& place = remembered[tile.hash % remembered.size()];
+      if (place.tile == nullptr || place.tile->hash != tile.hash ||
+          spool.read(*place.tile) != spool.read(tile)) {
+        place = {&tile, std::exchange(size, size + tile.size)};
+        stored.push_back(&tile);
+      }
+      const std::uint64_t offset = place.offset;
       if (!entries.empty() && entries.back().offset == offset &&
           entries.back().number + entries.back().run == tile.number) {
         ++entries.back().run;
       } else {
-        entries.push_back({tile.number, offset, static_cast<std::uint32_t>(tile.size), 1});
+        entries.push_back({tile.number, offset, tile.size, 1});
       }
     }
   }
 
   std::vector<Entry> entries;
-  std::vector<bool> is_stored;
+  std::vector<const SpooledTile*> stored;
   std::uint64_t size = 0;
 };
 
-std::string header_of(const Tileset& tileset, const DataPlan& plan,
+std::string header_of(const Tileset& tileset, std::uint64_t tile_count, const DataPlan& plan,
                       std::span<const std::uint64_t> section_sizes) {
   std::string out = "PMTiles\3";
   const auto add = [&](std::uint64_t number, int bytes) {
@@ -108,9 +112,9 @@ std::string header_of(const Tileset& tileset, const DataPlan& plan,
     add(std::exchange(offset, offset + size), 8);
     add(size, 8);
   }
-  add(plan.is_stored.size(), 8);
+  add(tile_count, 8);
   add(plan.entries.size(), 8);
-  add(std::count(plan.is_stored.begin(), plan.is_stored.end(), true), 8);
+  add(plan.stored.size(), 8);
 
   constexpr std::uint32_t clustered = 1;
   constexpr std::uint32_t plain = 1;
@@ -136,11 +140,18 @@ class PmTiles : public Container {
     const auto [root, leaves] = directories_of(plan.entries);
     const std::string metadata = gzipped('{' + tileset.json_members() + '}');
     const std::uint64_t sizes[] = {root.size(), metadata.size(), leaves.size(), plan.size};
-    out_.write(header_of(tileset, plan, sizes) + root + metadata);
+    out_.write(header_of(tileset, spool.tiles().size(), plan, sizes) + root + metadata);
     out_.write(leaves);
-    for (std::size_t i = 0; i < plan.is_stored.size(); ++i) {
-      if (plan.is_stored[i]) out_.write(spool.read(spool.tiles()[i]));
-    }
+    constexpr std::size_t group_size = 256;
+    const auto copy = [&](std::size_t group, TaskText& out) {
+      for (std::size_t i = group * group_size; i < std::min(plan.stored.size(), (group + 1) * group_size);
+           ++i) {
+        out.text() += spool.read(*plan.stored[i]);
+        out.drain_if_long();
+      }
+    };
+    write_in_order((plan.stored.size() + group_size - 1) / group_size, copy,
+                   [&](std::size_t /*group*/, std::string_view bytes) { out_.write(bytes); });
     out_.commit();
   }
 

@@ -1,11 +1,11 @@
 #include "io/tiles/pyramid.hpp"
 
 #include <fmt/core.h>
+#include <tbb/task_group.h>
 
 #include <map>
 #include <random>
 
-#include "engine/parallel/tasks.hpp"
 #include "io/text/strings.hpp"
 
 namespace mullion::detail {
@@ -24,19 +24,8 @@ class Pyramid {
   Pyramid(const TileSource& source, const TileChoice& choice, TileSpool& spool, Reporter& reporter)
       : source_(source), choice_(choice), spool_(spool), reporter_(reporter) {}
 
-  /// Finds the tiles at which reading the source costs no more than the chosen ones within them hold.
-  void search(const TileId& tile) {
-    const std::vector<TileId> children = reached_children(tile);
-    bool loads = choice_.fills(tile);
-    if (!loads && children.size() > 1) {
-      const std::optional<std::uint64_t> count = source_.count(tile);
-      if (count == 0) return;
-      loads = count && *count <= few_features;
-    }
-    if (!loads) return for_each_task(children.size(), [&](std::size_t i) { search(children[i]); });
-    const auto features = source_.load(tile);
-    refuse_excess(tile, *features);
-    cut_all(tile, *features);
+  void cut() {
+    tasks_.run_and_wait([this] { search({}); });
   }
 
   void warn() const {
@@ -81,16 +70,30 @@ class Pyramid {
     return children;
   }
 
-  void cut_all(const TileId& tile, const TileFeatures& features) {
-    std::vector<TileHit> hits = source_.find(tile, features);
-    if (hits.empty()) return;
+  /// Finds the tiles at which reading the source costs no more than the chosen ones within them hold.
+  void search(const TileId& tile) {
     const std::vector<TileId> children = reached_children(tile);
-    const auto cut_own = [&] {
-      if (choice_.has(tile)) keep(tile, source_.cut(tile, features, std::exchange(hits, {})));
-    };
-    if (children.empty()) return cut_own();
-    for_each_task(1 + children.size(),
-                  [&](std::size_t i) { i == 0 ? cut_own() : cut_all(children[i - 1], features); });
+    bool loads = choice_.fills(tile);
+    if (!loads && children.size() > 1) {
+      const std::optional<std::uint64_t> count = source_.count(tile);
+      if (count == 0) return;
+      loads = count && *count <= few_features;
+    }
+    if (!loads) {
+      for (const TileId& child : children) tasks_.run([this, child] { search(child); });
+      return;
+    }
+    const auto features = source_.load(tile);
+    refuse_excess(tile, *features);
+    cut_all(tile, features);
+  }
+
+  /// A thread takes its newest task first, so few wait at any time.
+  void cut_all(const TileId& tile, const std::shared_ptr<const TileFeatures>& features) {
+    const std::vector<TileHit> hits = source_.find(tile, *features);
+    if (hits.empty()) return;
+    for (const TileId& child : reached_children(tile)) tasks_.run([=, this] { cut_all(child, features); });
+    if (choice_.has(tile)) keep(tile, source_.cut(tile, *features, hits));
   }
 
   void keep(const TileId& tile, const CutTile& cut) {
@@ -142,13 +145,14 @@ class Pyramid {
   std::uint64_t large_count_ = 0;
   std::pair<std::size_t, std::uint64_t> largest_;  ///< Its size and number.
   std::map<std::uint64_t, Loss> losses_;
+  tbb::task_group tasks_;
 };
 
 }  // namespace
 
 Box cut_pyramid(const TileSource& source, const TileChoice& choice, TileSpool& spool, Reporter& reporter) {
   Pyramid pyramid(source, choice, spool, reporter);
-  pyramid.search({});
+  pyramid.cut();
   spool.finish();
   pyramid.warn();
   return pyramid.bounds();

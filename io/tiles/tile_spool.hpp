@@ -16,7 +16,8 @@ namespace mullion::detail {
 struct SpooledTile {
   std::uint64_t number;  ///< See `tile_number`.
   std::uint64_t offset;
-  std::uint64_t size;
+  std::uint32_t size;
+  std::uint32_t hash;  ///< Of its bytes.
 };
 
 class TileSpool {
