@@ -7,6 +7,7 @@ shift
 data=../shared/data
 races=()
 options=()
+tile_options=()
 
 usage() {
   cat <<'TEXT'
@@ -20,6 +21,7 @@ Without a RACE it runs them all, which takes some minutes. Keep the machine othe
   builds    build time, memory, and the gain from a second thread
   growth    the roads against ten times the roads; needs 5 GB
   layouts   chip windows and whole commands against KLayout
+  tiles     vector tiles of six counties against GDAL, and tippecanoe if it is on the PATH
   points    a scan, a k-d tree and a range tree on uniform points
   neighbours  nearest points against nanoflann
   updates   mixed inserts, erases and windows against Boost's dynamic R-tree
@@ -27,6 +29,7 @@ Without a RACE it runs them all, which takes some minutes. Keep the machine othe
 
   --data      the folder of real maps and layouts (default ../shared/data); see datasets/README.md
   --workload  roads, chip, wires or crossing
+  --whole-state  tiles: all of North Dakota, for which GDAL needs some minutes
   --chart     also draws the window race
   --point-chart  also draws the point race
 TEXT
@@ -37,12 +40,13 @@ while (($#)); do
     -h | --help) usage; exit 0 ;;
     --data) data=${2:?--data needs a folder}; shift ;;
     --workload | --chart | --point-chart) options+=("$1" "${2:?$1 needs a value}"); shift ;;
+    --whole-state) tile_options+=("$1") ;;
     -*) usage >&2; exit 2 ;;
     *) races+=("$1") ;;
   esac
   shift
 done
-((${#races[@]})) || races=(windows features commands builds growth layouts points neighbours updates middles)
+((${#races[@]})) || races=(windows features commands builds growth layouts tiles points neighbours updates middles)
 
 for race in "${races[@]}"; do
   printf '\n## %s\n\n' "$race"
@@ -51,6 +55,7 @@ for race in "${races[@]}"; do
       LD_LIBRARY_PATH=/usr/lib/klayout PYTHONPATH=/usr/lib/klayout/pymod \
         /usr/bin/python3 "$(dirname "$0")/layout_race.py" "$build" "$data" ;;
     commands) /usr/bin/python3 "$(dirname "$0")/commands.py" "$build/bin/mullion" "$data" ;;
+    tiles) /usr/bin/python3 -B "$(dirname "$0")/tiles.py" "$build/bin/mullion" "$data" "${tile_options[@]}" ;;
     *) "$build/bin/mullion-bench" "$race" --data "$data" "${options[@]}" ;;
   esac
 done

@@ -159,7 +159,19 @@ class GeoJsonReader {
 
   void property(std::string_view name) {
     const Value content = value(false);
-    properties_.push_back({fields_.note(name, content, properties_.size()), content});
+    const std::uint32_t field = fields_.note(name, content, properties_.size());
+    if (field >= places_.size()) places_.resize(field + 1);
+    if (const std::size_t place = places_[field];
+        place < properties_.size() && properties_[place].field == field) {
+      if (!std::exchange(repeats_names_, true)) {
+        reporter_.warn(
+            fmt::format("{}: a feature has the property \"{}\" twice; the last value counts", path_, name));
+      }
+      properties_[place].value = content;
+      return;
+    }
+    places_[field] = properties_.size();
+    properties_.push_back({field, content});
   }
 
   /// PHP writes an empty object as an empty array.
@@ -251,9 +263,11 @@ class GeoJsonReader {
   std::optional<std::string> crs_name_;
   bool is_geojson_ = false;
   bool has_measures_ = false;
+  bool repeats_names_ = false;
 
   Shape shape_;
   std::vector<Property> properties_;
+  std::vector<std::size_t> places_;  ///< Where each field last was among them.
   std::deque<std::string> scratch_;
   std::size_t scratch_used_ = 0;
 };

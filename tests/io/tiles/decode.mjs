@@ -29,7 +29,7 @@ async function readArchive(path) {
 }
 
 function featuresOf(base64) {
-  const { layers } = new VectorTile(new Pbf(Buffer.from(base64, "base64")));
+  const { layers } = new VectorTile(new Pbf(Uint8Array.from(Buffer.from(base64, "base64"))));
   return Object.values(layers).flatMap((layer) =>
     Array.from({ length: layer.length }, (_, i) => {
       const feature = layer.feature(i);

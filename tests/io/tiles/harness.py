@@ -48,7 +48,9 @@ def tiles_of(path):
 
 
 def decoded(tiles):
-    return node("tiles", text=json.dumps({name: base64.b64encode(data).decode() for name, data in tiles.items()}))
+    return node(
+        "tiles", text=json.dumps({name: base64.b64encode(data).decode() for name, data in tiles.items()})
+    )
 
 
 def place_of(name):
@@ -56,7 +58,7 @@ def place_of(name):
 
 
 def world_units(longitude, latitude, zoom):
-    size = EXTENT * 2 ** zoom
+    size = EXTENT * 2**zoom
     northing = math.asinh(math.tan(math.radians(max(-89.9, min(89.9, latitude)))))
     return (longitude + 180) / 360 * size, (1 - northing / math.pi) / 2 * size
 
@@ -75,8 +77,14 @@ def ring(west, south, east, north):
 
 
 def square(x, y, margin):
-    return geometry("Polygon", [ring(x * EXTENT - margin, y * EXTENT - margin,
-                                     (x + 1) * EXTENT + margin, (y + 1) * EXTENT + margin)])
+    return geometry(
+        "Polygon",
+        [
+            ring(
+                x * EXTENT - margin, y * EXTENT - margin, (x + 1) * EXTENT + margin, (y + 1) * EXTENT + margin
+            )
+        ],
+    )
 
 
 def area(path):
@@ -98,9 +106,25 @@ def shape_of(feature, x, y):
     return geometry("MultiPolygon", polygons)
 
 
+def vertices_of(shape):
+    parts = (shape.GetGeometryRef(i) for i in range(shape.GetGeometryCount()))
+    return (shape.GetPoints() or []) + [vertex for part in parts for vertex in vertices_of(part)]
+
+
+def is_near(shape, other, units):
+    """A buffer decides quickly, but GEOS leaves gaps in that of a tiny loop."""
+    if shape.Within(other.Buffer(units, 8)):
+        return True
+    dense = shape.Clone()
+    dense.Segmentize(0.1)
+    return shape.GetDimension() < 2 and all(
+        geometry("Point", p).Distance(other) <= units for p in vertices_of(dense)
+    )
+
+
 def true_shapes(layer, zoom, key=ogr.Feature.GetFID, longest_edge=None):
     """Each feature as GDAL reads and projects it, in the units of the whole zoom."""
-    size = EXTENT * 2 ** zoom
+    size = EXTENT * 2**zoom
     metres = 2 * math.pi * 6378137 / size
     source = layer.GetSpatialRef()
     target = osr.SpatialReference()
@@ -129,7 +153,7 @@ def tiles_meeting(shapes, zoom):
     found = defaultdict(set)
     for key, shape in shapes.items():
         west, east, north, south = (int(side // EXTENT) for side in shape.GetEnvelope())
-        for x in range(west, min(east + 1, 2 ** zoom)):
+        for x in range(west, min(east + 1, 2**zoom)):
             for y in range(north, south + 1):
                 if (west, north) == (east, south) or shape.Intersects(square(x, y, 0)):
                     found[f"{zoom}/{x}/{y}"].add(key)
@@ -144,8 +168,9 @@ class TileTest(unittest.TestCase):
 
     def mullion(self, *arguments, status=0, **options):
         """Returns the messages."""
-        result = subprocess.run([MULLION, *map(str, arguments)], cwd=self.folder, capture_output=True, text=True,
-                                **options)
+        result = subprocess.run(
+            [MULLION, *map(str, arguments)], cwd=self.folder, capture_output=True, text=True, **options
+        )
         self.assertEqual((result.returncode, result.stdout), (status, ""), result.stderr)
         return result.stderr
 
@@ -155,9 +180,18 @@ class TileTest(unittest.TestCase):
 
     def write_map(self, features, name="map.geojson", epsg=None):
         """A feature is its type, its coordinates and any other members."""
-        collection = {"type": "FeatureCollection", "features": [
-            {"type": "Feature", "properties": {}, "geometry": {"type": kind, "coordinates": coordinates},
-             **(members[0] if members else {})} for kind, coordinates, *members in features]}
+        collection = {
+            "type": "FeatureCollection",
+            "features": [
+                {
+                    "type": "Feature",
+                    "properties": {},
+                    "geometry": {"type": kind, "coordinates": coordinates},
+                    **(members[0] if members else {}),
+                }
+                for kind, coordinates, *members in features
+            ],
+        }
         if epsg:
             collection["crs"] = {"type": "name", "properties": {"name": f"EPSG:{epsg}"}}
         (self.folder / name).write_text(json.dumps(collection))
@@ -188,8 +222,8 @@ class TileTest(unittest.TestCase):
             for feature in features if z == zoom else []:
                 shown, truth = shape_of(feature, x, y), shapes[key(feature)]
                 near = truth.Intersection(square(x, y, BUFFER + 2))
-                self.assertTrue(shown.Within(near.Buffer(units, 8)), (name, feature))
+                self.assertTrue(is_near(shown, near, units), (name, feature))
                 inside = near.Intersection(window)
                 if feature["type"] == POLYGON:  # A part that is thinner than a unit may be lost.
                     inside = inside.Buffer(-units, 8)
-                self.assertTrue(inside.IsEmpty() or inside.Within(shown.Buffer(units, 8)), (name, feature))
+                self.assertTrue(inside.IsEmpty() or is_near(inside, shown, units), (name, feature))

@@ -15,7 +15,9 @@ OUTPUTS = ("out.pmtiles", "out.mbtiles", "out")
 
 
 def content_of(path):
-    return path.read_bytes() if path.is_file() else {f: f.read_bytes() for f in path.rglob("*") if f.is_file()}
+    return (
+        path.read_bytes() if path.is_file() else {f: f.read_bytes() for f in path.rglob("*") if f.is_file()}
+    )
 
 
 class Containers(TileTest):
@@ -38,23 +40,49 @@ class Containers(TileTest):
             self.assertEqual({feature["name"] for feature in tileset.GetLayerByName("town")}, names)
 
     def test_metadata(self):
-        source = self.write_map([("LineString", [[10, 50], [11, 51]], {"properties": {"n": 1, "s": "a", "b": True}})])
-        layers = [{"id": "map", "description": "", "minzoom": 3, "maxzoom": 9,
-                   "fields": {"n": "Number", "s": "String", "b": "Boolean"}}]
-        name, credit = "it's \"ours\"", "<a href='x'>© us</a>"
+        source = self.write_map(
+            [("LineString", [[10, 50], [11, 51]], {"properties": {"n": 1, "s": "a", "b": True}})]
+        )
+        layers = [
+            {
+                "id": "map",
+                "description": "",
+                "minzoom": 3,
+                "maxzoom": 9,
+                "fields": {"n": "Number", "s": "String", "b": "Boolean"},
+            }
+        ]
+        name, credit = 'it\'s "ours"', "<a href='x'>© us</a>"
         for output in OUTPUTS:
             tiles = self.cut(source, "--zoom", "3-9", "--name", name, "--attribution", credit, output=output)
         archive = node("archive", self.folder / "out.pmtiles")
-        self.assertEqual([archive["metadata"][key] for key in ("name", "attribution", "vector_layers")],
-                         [name, credit, layers])
-        expected = {"specVersion": 3, "clustered": True, "tileCompression": 2, "tileType": 1, "minZoom": 3,
-                    "maxZoom": 9, "minLon": 10, "minLat": 50, "maxLon": 11, "maxLat": 51, "centerLon": 10.5,
-                    "numAddressedTiles": len(tiles)}
+        self.assertEqual(
+            [archive["metadata"][key] for key in ("name", "attribution", "vector_layers")],
+            [name, credit, layers],
+        )
+        expected = {
+            "specVersion": 3,
+            "clustered": True,
+            "tileCompression": 2,
+            "tileType": 1,
+            "minZoom": 3,
+            "maxZoom": 9,
+            "minLon": 10,
+            "minLat": 50,
+            "maxLon": 11,
+            "maxLat": 51,
+            "centerLon": 10.5,
+            "numAddressedTiles": len(tiles),
+        }
         self.assertEqual({key: archive["header"][key] for key in expected}, expected)
-        for rows, compression in ((dict(rows_of(self.folder / "out.mbtiles", "SELECT * FROM metadata")), "gzip"),
-                                  (json.loads((self.folder / "out/metadata.json").read_text()), "none")):
-            self.assertEqual([rows[key] for key in ("name", "attribution", "format", "compression", "maxzoom")],
-                             [name, credit, "pbf", compression, "9"])
+        for rows, compression in (
+            (dict(rows_of(self.folder / "out.mbtiles", "SELECT * FROM metadata")), "gzip"),
+            (json.loads((self.folder / "out/metadata.json").read_text()), "none"),
+        ):
+            self.assertEqual(
+                [rows[key] for key in ("name", "attribution", "format", "compression", "maxzoom")],
+                [name, credit, "pbf", compression, "9"],
+            )
             self.assertEqual(list(map(float, rows["bounds"].split(","))), [10, 50, 11, 51])
             self.assertEqual(list(map(float, rows["center"].split(",")))[::2], [10.5, 8])
             self.assertEqual(json.loads(rows["json"]), {"vector_layers": layers})
@@ -81,23 +109,45 @@ class Containers(TileTest):
         self.mullion("query", TOWN, "--bbox=-31,39,-29,41", "--to-crs", "EPSG:32626", "-o", "utm.gpkg")
         for source in (TOWN, "utm.gpkg"):
             full = self.cut(source, "--zoom", "0-18")
-            listed = [*random.Random(2).sample(sorted(name for name in full if place_of(name)[0] > 8), 25), "9/1/1"]
+            listed = [
+                *random.Random(2).sample(sorted(name for name in full if place_of(name)[0] > 8), 25),
+                "9/1/1",
+            ]
             (self.folder / "list.txt").write_text("\n".join(listed))
             for zoom in (["--zoom", "0-18"], []):
-                self.assertEqual(self.cut(source, "--tile-list", "list.txt", *zoom),
-                                 {name: full[name] for name in listed[:-1]})
+                self.assertEqual(
+                    self.cut(source, "--tile-list", "list.txt", *zoom),
+                    {name: full[name] for name in listed[:-1]},
+                )
             chosen = self.cut(source, "--zoom", "10-18", "--bbox", "-30.005,40.003,-30.001,40.007")
-            corners = [(place_of(tile_at(-30.005, 40.007, z)), place_of(tile_at(-30.001, 40.003, z)))
-                       for z in range(10, 19)]
-            self.assertEqual(chosen, {name: data for name, data in full.items() if any(
-                all(a <= b <= c for a, b, c in zip(low, place_of(name), high)) for low, high in corners)})
+            corners = [
+                (place_of(tile_at(-30.005, 40.007, z)), place_of(tile_at(-30.001, 40.003, z)))
+                for z in range(10, 19)
+            ]
+            self.assertEqual(
+                chosen,
+                {
+                    name: data
+                    for name, data in full.items()
+                    if any(
+                        all(a <= b <= c for a, b, c in zip(low, place_of(name), high))
+                        for low, high in corners
+                    )
+                },
+            )
 
     def test_a_tile_list_as_people_save_it(self):
         name = tile_at(-30.002, 40.006, 15)
         z, x, y = place_of(name)
-        for content in (f"\ufeff{name}\r\n\r\n".encode(), f"{name}\n{name}".encode("utf-16"), f"{name}.pbf".encode(),
-                        f"# changed\n {name} \n".encode(), f"Tiles\nX;Y;Z\n{x};{y};{z}\n".encode(),
-                        f"{z} {x} {y}\n".encode(), f'z/x/y\n"{name}"\n'.encode()):
+        for content in (
+            f"\ufeff{name}\r\n\r\n".encode(),
+            f"{name}\n{name}".encode("utf-16"),
+            f"{name}.pbf".encode(),
+            f"# changed\n {name} \n".encode(),
+            f"Tiles\nX;Y;Z\n{x};{y};{z}\n".encode(),
+            f"{z} {x} {y}\n".encode(),
+            f'z/x/y\n"{name}"\n'.encode(),
+        ):
             (self.folder / "list.txt").write_bytes(content)
             self.assertEqual(list(self.cut(TOWN, "--tile-list", "list.txt")), [name], content)
 
@@ -111,30 +161,44 @@ class Containers(TileTest):
 class Updates(TileTest):
     def maps(self):
         kept = ("LineString", [[10, 50], [10.2, 50.1]], {"id": 1, "properties": {"a": 1}})
-        return (self.write_map([kept, ("Point", [12, 52], {"id": 2})], "before.geojson"),
-                self.write_map([kept, ("Point", [12.5, 52.5], {"id": 3, "properties": {"b": "x"}})], "after.geojson"))
+        return (
+            self.write_map([kept, ("Point", [12, 52], {"id": 2})], "before.geojson"),
+            self.write_map(
+                [kept, ("Point", [12.5, 52.5], {"id": 3, "properties": {"b": "x"}})], "after.geojson"
+            ),
+        )
 
     def test_an_update_gives_the_tiles_of_a_new_run(self):
         before, after = (f"map={path}" for path in self.maps())
         expected = self.cut(after, "--zoom", "4-11")
         names = [tile_at(*place, z) for z in range(4, 12) for place in ((12, 52), (12.5, 52.5))]
         old = self.cut(before, "--zoom", "4-11")
-        (self.folder / "list.txt").write_text("\n".join([*names, *(n for n in {*old, *expected} if old.get(n) != expected.get(n))]))
+        (self.folder / "list.txt").write_text(
+            "\n".join([*names, *(n for n in {*old, *expected} if old.get(n) != expected.get(n))])
+        )
         for output in ("out.mbtiles", "out"):
             for choice in (["--tile-list", "list.txt"], ["--bbox", "11,51,13,53"], []):
                 self.cut(before, "--zoom", "4-11", "--attribution", "us", output=output)
-                self.assertEqual(self.cut(after, "--zoom", "4-11", "--update", *choice, output=output), expected)
+                self.assertEqual(
+                    self.cut(after, "--zoom", "4-11", "--update", *choice, output=output), expected
+                )
         self.assertNotIn(tile_at(12, 52, 11), expected)
         rows = dict(rows_of(self.folder / "out.mbtiles", "SELECT * FROM metadata"))
-        self.assertEqual((rows["attribution"], rows["bounds"]), ("us", "10.0000000,50.0000000,12.5000000,52.5000000"))
-        self.assertEqual(json.loads(rows["json"])["vector_layers"][0]["fields"], {"a": "Number", "b": "String"})
+        self.assertEqual(
+            (rows["attribution"], rows["bounds"]), ("us", "10.0000000,50.0000000,12.5000000,52.5000000")
+        )
+        self.assertEqual(
+            json.loads(rows["json"])["vector_layers"][0]["fields"], {"a": "Number", "b": "String"}
+        )
 
     def test_an_update_leaves_other_tiles_and_keeps_the_top_zoom(self):
         before, after = (f"map={path}" for path in self.maps())
         for output in ("out.mbtiles", "out"):
             expected = self.cut(before, "--zoom", "4-11", output=output)
             del expected[tile_at(12, 52, 10)]
-            self.assertEqual(self.cut(after, "--zoom", "10", "--bbox", "12,52,12,52", "--update", output=output), expected)
+            self.assertEqual(
+                self.cut(after, "--zoom", "10", "--bbox", "12,52,12,52", "--update", output=output), expected
+            )
             full = self.cut(TOWN, "--zoom", "0-10", output=output)
             self.assertEqual(self.cut(TOWN, "--zoom", "0-3", "--update", output=output), full)
 
@@ -150,21 +214,45 @@ class Updates(TileTest):
 
 class Failures(TileTest):
     def test_bad_usage_is_named(self):
-        for arguments, cause in (("-o t", "--zoom"), ("--zoom 3", "-o"), ("--zoom 5-3 -o t", "MIN-MAX"),
-                                 ("--zoom 0-25 -o t", "0 to 24"), ("--zoom 3 -o t.zip", "FILE.pmtiles"),
-                                 ("--zoom 3 -f geojson -o t.pmtiles", "folder"), ("--zoom 3 -f jpeg -o t", "mvt"),
-                                 ("--zoom 3 --bbox 40,-130,41,-120 -o t", "longitude and latitude"),
-                                 ("--zoom 3 --simplify x -o t", "--simplify"), ("--zoom 3 --fields nope -o t", "nope"),
-                                 ("--zoom 3 --compression none -o t.mbtiles", "gzipped")):
+        for arguments, cause in (
+            ("-o t", "--zoom"),
+            ("--zoom 3", "-o"),
+            ("--zoom 5-3 -o t", "MIN-MAX"),
+            ("--zoom 0-25 -o t", "0 to 24"),
+            ("--zoom 3 -o t.zip", "FILE.pmtiles"),
+            ("--zoom 3 -f geojson -o t.pmtiles", "folder"),
+            ("--zoom 3 -f jpeg -o t", "mvt"),
+            ("--zoom 3 --bbox 40,-130,41,-120 -o t", "longitude and latitude"),
+            ("--zoom 3 --simplify x -o t", "--simplify"),
+            ("--zoom 3 --fields nope -o t", "nope"),
+            ("--zoom 3 --compression none -o t.mbtiles", "gzipped"),
+        ):
             self.assertIn(cause, self.mullion("tiles", TOWN, *arguments.split(), status=2))
-        self.assertIn("--grid", self.mullion("tiles", TOWN.with_name("chip.gds"), "--zoom", 3, "-o", "t", status=2))
+        self.assertIn(
+            "--grid", self.mullion("tiles", TOWN.with_name("chip.gds"), "--zoom", 3, "-o", "t", status=2)
+        )
         self.assertEqual(list(self.folder.iterdir()), [])
 
     def test_a_bad_tile_is_named_by_its_line(self):
-        for line, cause in (("3/8/0", "no tile 3/8/0"), ("3/1", "Z/X/Y"), ("9/1/1", "outside --zoom"),
-                            ("99/1/1", "zoom 99"), ("3/-1/0", "no tile")):
-            message = self.mullion("tiles", TOWN, "--zoom", "0-5", "--tile-list", "-", "-o", "t", status=1,
-                                   input=f"3/1/1\n\n{line}\n")
+        for line, cause in (
+            ("3/8/0", "no tile 3/8/0"),
+            ("3/1", "Z/X/Y"),
+            ("9/1/1", "outside --zoom"),
+            ("99/1/1", "zoom 99"),
+            ("3/-1/0", "no tile"),
+        ):
+            message = self.mullion(
+                "tiles",
+                TOWN,
+                "--zoom",
+                "0-5",
+                "--tile-list",
+                "-",
+                "-o",
+                "t",
+                status=1,
+                input=f"3/1/1\n\n{line}\n",
+            )
             self.assertRegex(message, f"standard input.*line 3.*{cause}")
 
     def test_a_folder_with_other_files_is_not_replaced(self):
@@ -174,15 +262,21 @@ class Failures(TileTest):
 
     def test_too_many_tiles_are_refused_before_any_is_cut(self):
         source = self.write_map([("Polygon", [ring(-100, -40, 100, 40)])])
-        self.assertIn("400,000,000", self.mullion("tiles", source, "--zoom", "0-22", "-o", "t.pmtiles", status=2, timeout=60))
+        self.assertIn(
+            "400,000,000",
+            self.mullion("tiles", source, "--zoom", "0-22", "-o", "t.pmtiles", status=2, timeout=60),
+        )
 
     def test_a_full_disk_or_a_kill_leaves_earlier_output_whole(self):
         for output in OUTPUTS:
             self.cut(TOWN, "--zoom", "12-14", output=output)
             earlier = content_of(self.folder / output)
             arguments = ["tiles", TOWN, "--zoom", "0-24", "-o", output]
-            message = self.mullion(*arguments, status=1,
-                                   preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (200_000, 200_000)))
+            message = self.mullion(
+                *arguments,
+                status=1,
+                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (200_000, 200_000)),
+            )
             self.assertIn(f"{output}: can't write", message)
             self.assertEqual(list(self.folder.glob(".*")), [])
             self.assertEqual(content_of(self.folder / output), earlier)
