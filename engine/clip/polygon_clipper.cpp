@@ -82,10 +82,29 @@ std::vector<Polygon> cut_ring_by_ring(const Polygon& polygon, const Box& window)
   return {piece};
 }
 
+/// Level, and with its sides along the axes, as most shapes of a chip are.
+bool is_rectangle(const Polygon& polygon) {
+  const Vertices& v = polygon.front();
+  return polygon.size() == 1 && (v.size() == 4 || (v.size() == 5 && Point{v[4]} == v[0])) &&
+         ((v[0].x == v[1].x && v[1].y == v[2].y && v[2].x == v[3].x && v[3].y == v[0].y) ||
+          (v[0].y == v[1].y && v[1].x == v[2].x && v[2].y == v[3].y && v[3].x == v[0].x)) &&
+         std::all_of(v.begin(), v.end(), [&](const Vertex& vertex) { return vertex.z == v[0].z; });
+}
+
+std::vector<Polygon> clip_rectangle(const Vertices& corners, const Box& window) {
+  const auto [min, max] = intersection(window, bounds(Segment{corners[0], corners[2]}));
+  if (!has_interior({min, max})) return {};
+  const double z = corners[0].z;
+  std::vector<Polygon> pieces(1, Polygon(1));
+  pieces[0][0] = {{min, z}, {{max.x, min.y}, z}, {max, z}, {{min.x, max.y}, z}, {min, z}};
+  return pieces;
+}
+
 }  // namespace
 
 std::vector<Polygon> clip_polygon(const Polygon& polygon, const Box& window) {
   if (polygon.empty() || polygon.front().empty()) return {};
+  if (is_rectangle(polygon)) return clip_rectangle(polygon.front(), window);
   // Areas are measured against the window's, so it must not be vastly larger than the polygon.
   const auto [min, max] = bounds(flat(polygon.front()));
   const Point size{max.x - min.x, max.y - min.y};

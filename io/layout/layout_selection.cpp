@@ -150,9 +150,11 @@ class LayoutSelection : public Selection {
     return shares;
   }
 
-  void write_gds(std::span<const Box> windows, std::uint64_t limit, OutputFile& out) const override {
+  std::uint64_t write_gds(std::span<const Box> windows, std::uint64_t limit,
+                          const ByteSink& out) const override {
     if (options_.segments) throw UsageError("--segments can't be written as GDSII");
-    write_hits_as_gds(finder_, {windows, limit, options_.clip}, out, reporter_);
+    std::call_once(numbering_once_, [&] { warn_of_gds_numbering(finder_, reporter_); });
+    return write_hits_as_gds(finder_, {windows, limit, options_.clip}, out);
   }
 
  private:
@@ -181,6 +183,7 @@ class LayoutSelection : public Selection {
   Finder finder_;
   std::vector<ShapeField> chosen_;
   std::vector<Field> fields_;
+  mutable std::once_flag numbering_once_;
   mutable std::once_flag tiles_once_;
   mutable std::optional<Finder> tiles_;
 };

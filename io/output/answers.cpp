@@ -183,7 +183,8 @@ void write_densities(const Batch& batch) {
 void write_hits(const Batch& batch, const Listing& listing) {
   if (listing.format == OutputFormat::gds) {
     OutputFile out(batch.path);
-    batch.selection.write_gds(batch.windows.boxes, listing.limit, out);
+    batch.selection.write_gds(batch.windows.boxes, listing.limit,
+                              [&](std::string_view bytes) { out.write(bytes); });
     out.commit();
     return;
   }

@@ -12,8 +12,8 @@ std::vector<LayerShare> Selection::density(const Box& /*window*/) const {
   throw UsageError("--density applies to layouts, and this source is a map");
 }
 
-void Selection::write_gds(std::span<const Box> /*windows*/, std::uint64_t /*limit*/,
-                          OutputFile& /*out*/) const {
+std::uint64_t Selection::write_gds(std::span<const Box> /*windows*/, std::uint64_t /*limit*/,
+                                   const ByteSink& /*out*/) const {
   throw UsageError("only a layout can be written as GDSII, and this source is a map");
 }
 

@@ -22,8 +22,10 @@
 
 namespace mullion::detail {
 
-class OutputFile;
 class SavedWriter;
+
+/// Takes a file's bytes piece by piece.
+using ByteSink = std::function<void(std::string_view)>;
 
 /// The numbers are saved.
 enum class SourceKind : std::uint32_t { map = 1, layout = 2 };
@@ -94,8 +96,10 @@ class Selection {
   /// Layouts: the covered share of the window for each layer. By default a UsageError.
   [[nodiscard]] virtual std::vector<LayerShare> density(const Box& window) const;
 
-  /// Layouts: each window's first `limit` hits as one GDSII library. By default a UsageError.
-  virtual void write_gds(std::span<const Box> windows, std::uint64_t limit, OutputFile& out) const;
+  /// Layouts: each window's first `limit` hits as one GDSII library, and their number. By default a
+  /// UsageError.
+  virtual std::uint64_t write_gds(std::span<const Box> windows, std::uint64_t limit,
+                                  const ByteSink& out) const;
 };
 
 class Source {

@@ -26,26 +26,31 @@ std::vector<Ring> parts_within(const Ring& ring, const Box& window) {
   return parts;
 }
 
+std::vector<Layer> numbered_layers(const Layout& layout) {
+  std::vector<Layer> layers = layout.layers();
+  std::set<std::uint32_t> taken;
+  for (const Layer& layer : layers) {
+    if (layer.key != LayerKey::name) taken.insert(layer.number);
+  }
+  std::uint32_t next = 1;
+  for (Layer& layer : layers) {
+    while (taken.contains(next)) ++next;
+    if (layer.key == LayerKey::name) layer.number = next++;
+  }
+  return layers;
+}
+
 class HitWriter {
  public:
-  HitWriter(const Finder& finder, const std::string& name, OutputFile& out)
+  HitWriter(const Finder& finder, const std::string& name, const ByteSink& out)
       : finder_(finder),
         layout_(finder.layout()),
-        layers_(layout_.layers()),
+        layers_(numbered_layers(layout_)),
         out_(out),
-        gds_(name, layout_.unit().micrometres()) {
-    std::set<std::uint32_t> taken;
-    for (const Layer& layer : layers_) {
-      if (layer.key != LayerKey::name) taken.insert(layer.number);
-    }
-    std::uint32_t next = 1;
-    for (Layer& layer : layers_) {
-      while (taken.contains(next)) ++next;
-      if (layer.key == LayerKey::name) layer.number = next++;
-    }
-  }
+        gds_(name, layout_.unit().micrometres()) {}
 
-  void add_cell(const std::string& name, const Box& window, const GdsRequest& request) {
+  /// Returns how many hits it holds.
+  std::uint64_t add_cell(const std::string& name, const Box& window, const GdsRequest& request) {
     gds_.begin_cell(name);
     std::uint64_t written = 0;
     Ring ring;
@@ -53,10 +58,11 @@ class HitWriter {
       if (written == request.limit) return false;
       place(layout_, hit, ring);
       written += add(hit, ring, request.clip && !contains(window, bounds(ring)) ? &window : nullptr) ? 1 : 0;
-      if (gds_.size() > 1 << 16) out_.write(gds_.take());
+      if (gds_.size() > 1 << 16) out_(gds_.take());
       return true;
     });
     gds_.end_cell();
+    return written;
   }
 
   void add_parent(const std::string& name, std::span<const std::string> children) {
@@ -65,14 +71,9 @@ class HitWriter {
     gds_.end_cell();
   }
 
-  void finish(Reporter& reporter) {
+  void finish() {
     gds_.end_library();
-    out_.write(gds_.take());
-    std::string chosen;
-    for (const LayerId id : numbered_here_)
-      chosen += fmt::format(", {} is {}/0", layers_[id].name, layers_[id].number);
-    if (!chosen.empty())
-      reporter.warn("GDSII needs layer numbers, and --layer-map gave none for these: " + chosen.substr(2));
+    out_(gds_.take());
   }
 
  private:
@@ -82,7 +83,6 @@ class HitWriter {
       throw Error(
           fmt::format("layer {} can't be written as GDSII, whose numbers end at 65535", layer_key(layer)));
     }
-    if (layer.key == LayerKey::name) numbered_here_.insert(id);
     return {static_cast<std::uint16_t>(layer.number), static_cast<std::uint16_t>(layer.datatype)};
   }
 
@@ -107,7 +107,8 @@ class HitWriter {
       if (vertices_.empty() || vertices_.back() != vertex) vertices_.push_back(vertex);
     }
     if (vertices_.size() > 1 && vertices_.front() == vertices_.back()) vertices_.pop_back();
-    if (vertices_.size() < 3) return;
+    // What has no area, such as a path without a width, is still a hit.
+    while (vertices_.size() < 3) vertices_.push_back(vertices_.back());
     if (vertices_.size() <= GdsWriter::max_polygon_vertices) return gds_.polygon(layer, vertices_);
 
     // Too long for one record, so it is halved along a grid line.
@@ -124,26 +125,38 @@ class HitWriter {
   const Finder& finder_;
   const Layout& layout_;
   std::vector<Layer> layers_;
-  std::set<LayerId> numbered_here_;
-  OutputFile& out_;
+  const ByteSink& out_;
   GdsWriter gds_;
   std::vector<GridPoint> vertices_;
 };
 
 }  // namespace
 
-void write_hits_as_gds(const Finder& finder, const GdsRequest& request, OutputFile& out, Reporter& reporter) {
+std::uint64_t write_hits_as_gds(const Finder& finder, const GdsRequest& request, const ByteSink& out) {
   const Layout& layout = finder.layout();
   const CellId top = finder.query().criteria().top;
   const std::string name(top == no_cell ? "TOP" : layout.cell_name(top));
   HitWriter writer(finder, name, out);
   std::vector<std::string> cells;
+  std::uint64_t written = 0;
   for (const Box& window : request.windows) {
     cells.push_back(request.windows.size() == 1 ? name : fmt::format("{}_{}", name, cells.size()));
-    writer.add_cell(cells.back(), layout.unit().to_steps(window), request);
+    written += writer.add_cell(cells.back(), layout.unit().to_steps(window), request);
   }
   if (cells.size() != 1) writer.add_parent(name, cells);
-  writer.finish(reporter);
+  writer.finish();
+  return written;
+}
+
+void warn_of_gds_numbering(const Finder& finder, Reporter& reporter) {
+  const std::vector<Layer> layers = numbered_layers(finder.layout());
+  std::string chosen;
+  for (const LayerSummary& summary : finder.layer_summaries()) {
+    const Layer& layer = checked_at(std::span(layers), summary.layer);
+    if (layer.key == LayerKey::name) chosen += fmt::format(", {} is {}/0", layer.name, layer.number);
+  }
+  if (!chosen.empty())
+    reporter.warn("GDSII needs layer numbers, and --layer-map gave none for these: " + chosen.substr(2));
 }
 
 }  // namespace mullion::detail::layout

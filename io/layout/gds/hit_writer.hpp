@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <span>
 
-#include "io/files/output_file.hpp"
 #include "io/layout/finder.hpp"
 #include "io/source/reporter.hpp"
+#include "io/source/source.hpp"
 
 namespace mullion::detail::layout {
 
@@ -16,7 +16,10 @@ struct GdsRequest {
   bool clip;
 };
 
-/// Layers that have only a name are numbered in their order, which a warning tells.
-void write_hits_as_gds(const Finder& finder, const GdsRequest& request, OutputFile& out, Reporter& reporter);
+/// Returns how many were written.
+std::uint64_t write_hits_as_gds(const Finder& finder, const GdsRequest& request, const ByteSink& out);
+
+/// Layers that have only a name are numbered in their order. This tells how, if any is picked.
+void warn_of_gds_numbering(const Finder& finder, Reporter& reporter);
 
 }  // namespace mullion::detail::layout

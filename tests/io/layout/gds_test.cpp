@@ -124,6 +124,13 @@ TEST(Gds, MitresTheBendOfAPath) {
             Texts{"path 0,-100 0,100 900,100 900,500 1100,-100 1100,500"});
 }
 
+TEST(Gds, KeepsAPathWithoutAWidthWhenItIsWrittenAgain) {
+  const Opened chip(Gds().cell("t").element(path, {{0, 0}, {9, 0}}).bytes());
+  std::string written;
+  chip.source().select({})->write_gds({&everywhere, 1}, 9, [&](std::string_view bytes) { written += bytes; });
+  EXPECT_EQ(Opened(written).hits(), Texts{"0,0 9,0"});
+}
+
 TEST(Gds, MirrorsThenMagnifiesAndTurnsAReference) {
   Gds gds;
   gds.cell("leaf")

@@ -2,7 +2,6 @@
 
 #include <gtest/gtest.h>
 
-#include "io/files/output_file.hpp"
 #include "tests/io/layout/opened.hpp"
 #include "tests/support/errors.hpp"
 #include "tests/support/generators.hpp"
@@ -26,11 +25,11 @@ Opened row_of_three() {
 
 std::string as_gds(const Opened& chip, const QueryOptions& options, const std::vector<Box>& windows,
                    std::uint64_t limit = UINT64_MAX) {
-  const files::TempDir folder;
-  OutputFile out(folder.path("clip.gds"));
-  chip.source().select(options)->write_gds(windows, limit, out);
-  out.commit();
-  return files::read(folder.path("clip.gds"));
+  std::string file;
+  const std::uint64_t written = chip.source().select(options)->write_gds(
+      windows, limit, [&](std::string_view bytes) { file += bytes; });
+  EXPECT_EQ(written, Opened(file).hits().size());
+  return file;
 }
 
 TEST(LayoutSource, TellsTouchingFromOverlappingAndInside) {
