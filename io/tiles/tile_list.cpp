@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "io/files/input_file.hpp"
 #include "io/text/csv.hpp"
@@ -40,9 +41,9 @@ std::optional<std::array<std::int64_t, 3>> numbers_of(const CsvRow& row,
   std::array<std::int64_t, 3> numbers{};
   for (std::size_t i = 0; i < 3; ++i) {
     const std::size_t column = header ? (*header)[i] : i;
-    const auto number = column < cells.size() ? parse_integer(trimmed(cells[column])) : std::nullopt;
-    if (!number) return std::nullopt;
-    numbers[i] = *number;
+    const auto number = column < cells.size() ? parse_real(trimmed(cells[column])) : std::nullopt;
+    if (!number || std::trunc(*number) != *number || std::abs(*number) > 1e15) return std::nullopt;
+    numbers[i] = static_cast<std::int64_t>(*number);
   }
   return numbers;
 }
@@ -61,13 +62,14 @@ TileChoice read_tile_list(const std::string& path, std::optional<Zooms> zooms) {
   std::vector<TileId> tiles;
   std::optional<Columns> header;
   for (CsvRow row; reader->next(row);) {
-    if (trimmed(row.front()).starts_with('#')) continue;
+    // Not every #, since that also starts a spreadsheet's errors.
+    if (trimmed(row.front()) == "#" || row.front().starts_with("# ")) continue;
     const auto numbers = numbers_of(row, header);
     if (!numbers && tiles.empty() && is_header(row)) {
       header = header_columns(row);
       continue;
     }
-    if (!numbers) reader->fail("expected a tile as Z/X/Y");
+    if (!numbers) reader->fail("expected a tile as Z/X/Y, in whole numbers");
     const auto [z, x, y] = *numbers;
     if (z < 0 || z > max_zoom) reader->fail(fmt::format("zoom {} isn't between 0 and {}", z, max_zoom));
     if (std::min(x, y) < 0 || std::max(x, y) >> z != 0) {

@@ -145,7 +145,7 @@ class Containers(TileTest):
             f"{name}.pbf".encode(),
             f"# changed\n {name} \n".encode(),
             f"Tiles\nX;Y;Z\n{x};{y};{z}\n".encode(),
-            f"{z} {x} {y}\n".encode(),
+            f"{z}.0 {x} {y}\n".encode(),
             f'z/x/y\n"{name}"\n'.encode(),
         ):
             (self.folder / "list.txt").write_bytes(content)
@@ -237,6 +237,8 @@ class Failures(TileTest):
         for line, cause in (
             ("3/8/0", "no tile 3/8/0"),
             ("3/1", "Z/X/Y"),
+            ("#N/A", "Z/X/Y"),
+            ("3/1.5/1", "whole"),
             ("9/1/1", "outside --zoom"),
             ("99/1/1", "zoom 99"),
             ("3/-1/0", "no tile"),

@@ -67,7 +67,8 @@ class Attributes(TileTest):
 
     def test_a_repeated_key_or_field_gives_one_tag(self):
         (self.folder / "twice.geojson").write_text(
-            '{"type":"Feature","properties":{"a":"one","a":"two"},"geometry":{"type":"Point","coordinates":[1,1]}}'
+            '{"type":"Feature","properties":{"a":"one","a":"two"},'
+            '"geometry":{"type":"Point","coordinates":[1,1]}}'
         )
         once = self.write_map([("Point", [1, 1], {"properties": {"a": "two"}})])
         self.assertEqual(
