@@ -21,19 +21,19 @@
 #include <hwy/foreach_target.h>
 
 #include "engine/kernels/descent-inl.hpp"
+#include "engine/kernels/shortlist-inl.hpp"
 
 #if HWY_ONCE
 namespace mullion::detail {
 namespace {
 
-using Descend = decltype(&descend);
-
 struct Target {
   std::string_view name;
-  Descend kernels;
+  decltype(&descend) descend_lists;
+  void (*offer_block)(Shortlist&, const double*, const std::uint32_t*);
 };
 
-std::vector<Target> runnable_targets() {
+std::vector<Target> find_targets() {
   std::vector<Target> targets;
 #if defined(__x86_64__)
   // Highway's targets assume these extensions along with their namesakes.
@@ -44,18 +44,24 @@ std::vector<Target> runnable_targets() {
                     __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma");
   const bool avx512 = avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
                       __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
-  if (avx512) targets.push_back({"avx512", HWY_CHOOSE_AVX3(descend)});
-  if (avx2) targets.push_back({"avx2", HWY_CHOOSE_AVX2(descend)});
-  if (sse4) targets.push_back({"sse4", HWY_CHOOSE_SSE4(descend)});
-  std::erase_if(targets, [](const Target& target) { return target.kernels == nullptr; });
+  if (avx512) targets.push_back({"avx512", HWY_CHOOSE_AVX3(descend), HWY_CHOOSE_AVX3(offer_block)});
+  if (avx2) targets.push_back({"avx2", HWY_CHOOSE_AVX2(descend), HWY_CHOOSE_AVX2(offer_block)});
+  if (sse4) targets.push_back({"sse4", HWY_CHOOSE_SSE4(descend), HWY_CHOOSE_SSE4(offer_block)});
+  std::erase_if(targets, [](const Target& target) { return target.descend_lists == nullptr; });
 #endif
-  targets.push_back({"portable", &HWY_STATIC_DISPATCH(descend)});
+  targets.push_back({"portable", &HWY_STATIC_DISPATCH(descend), &HWY_STATIC_DISPATCH(offer_block)});
   return targets;
 }
 
-std::atomic<Descend>& kernels_in_use() {
-  static std::atomic<Descend> kernels{runnable_targets().front().kernels};
-  return kernels;
+const std::vector<Target>& runnable_targets() {
+  // Never destroyed, so that a query works in any destructor.
+  static const auto* const targets = new std::vector<Target>(find_targets());
+  return *targets;
+}
+
+std::atomic<const Target*>& target_in_use() {
+  static std::atomic<const Target*> target{runnable_targets().data()};
+  return target;
 }
 
 }  // namespace
@@ -68,12 +74,18 @@ std::vector<std::string_view> vector_targets() {
 
 void use_vector_target(std::string_view name) {
   for (const Target& target : runnable_targets()) {
-    if (target.name == name) return kernels_in_use().store(target.kernels);
+    if (target.name == name) return target_in_use().store(&target);
   }
   throw UsageError("this machine has no vector target '" + std::string(name) + "'");
 }
 
-void descend(std::span<const Job> jobs) { kernels_in_use().load(std::memory_order_relaxed)(jobs); }
+void descend(std::span<const Job> jobs) {
+  target_in_use().load(std::memory_order_relaxed)->descend_lists(jobs);
+}
+
+void Shortlist::offer_block(const double* block, const std::uint32_t* block_ids) {
+  target_in_use().load(std::memory_order_relaxed)->offer_block(*this, block, block_ids);
+}
 
 }  // namespace mullion::detail
 #endif

@@ -1,10 +1,13 @@
 #include "mullion/dynamic_segment_index.hpp"
 
+#include <algorithm>
 #include <array>
+#include <bit>
 
 #include "engine/geometry/segment.hpp"
 #include "engine/index/checks.hpp"
 #include "engine/index/shape_index.hpp"
+#include "engine/kernels/double_pair.hpp"
 #include "engine/trees/forest.hpp"
 
 namespace mullion {
@@ -17,7 +20,7 @@ using detail::SegmentTrees;
 class Part {
  public:
   using Value = Segment;
-  static constexpr std::size_t waiting_room = 128;
+  static constexpr std::size_t waiting_room = 512;
 
   explicit Part(detail::Rows<Segment> segments)
       : stored_(SegmentTrees::build(segments.values)), ids_(std::move(segments.ids)), size_(ids_.size()) {}
@@ -74,8 +77,14 @@ class Part {
 /// Calls `found(id)` for each of a few segments that meets the window.
 template <class Found>
 void scan(const detail::Rows<Segment>& segments, const Box& window, Found found) {
+  const detail::DoublePair min{window.min.x, window.min.y};
+  const detail::DoublePair max{window.max.x, window.max.y};
   for (std::size_t i = 0; i < segments.size(); ++i) {
-    if (detail::meets(segments.values[i], window)) found(segments.ids[i]);
+    const Segment& segment = segments.values[i];
+    const auto a = std::bit_cast<detail::DoublePair>(segment.a);
+    const auto b = std::bit_cast<detail::DoublePair>(segment.b);
+    const auto gap = detail::greater(detail::lesser(a, b) - max, min - detail::greater(a, b));
+    if (std::max(gap[0], gap[1]) <= 0 && detail::meets(segment, window)) found(segments.ids[i]);
   }
 }
 

@@ -1,7 +1,6 @@
 #include "mullion/kd_tree.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "engine/geometry/box.hpp"
@@ -11,7 +10,8 @@
 namespace mullion {
 namespace {
 
-using detail::NearestPoints;
+using detail::NearestHeap;
+using detail::Shortlist;
 using Trees = detail::Forest<detail::StaticKdTree>;
 
 /// Whether the squares of differences of such coordinates may overflow or underflow a double. Those of any
@@ -35,20 +35,13 @@ std::size_t search(const Trees& forest, const detail::Orthotope& window, std::ve
   return tally.hits;
 }
 
-template <class Real>
+template <class Nearest>
 void find_nearest(const Trees& forest, std::span<const double> target, std::span<Neighbour> found) {
-  using Candidate = typename NearestPoints<Real>::Candidate;
-  std::array<Candidate, 64> few;
-  std::vector<Candidate> many(found.size() > few.size() ? found.size() : 0);
-  NearestPoints<Real> nearest(target, {many.empty() ? few.data() : many.data(), found.size()});
+  Nearest nearest(target, found.size());
   for (const auto& tree : forest.trees()) tree.search(nearest);
   const auto& waiting = forest.waiting();
   for (std::size_t i = 0; i < waiting.size(); ++i) {
-    Real square = 0;
-    for (std::size_t axis = 0; axis < target.size(); ++axis) {
-      const Real gap = Real{waiting[i][axis]} - target[axis];
-      square += gap * gap;
-    }
+    const auto square = detail::squared_distance<typename Nearest::Real>(target, waiting[i].data(), 1);
     if (square < nearest.limit()) nearest.add(square, &waiting.ids[i]);
   }
   nearest.finish(found);
@@ -62,8 +55,10 @@ struct KdTree::State {
 
   /// There are at least as many points as `found` has room for.
   void nearest(std::span<const double> target, std::span<Neighbour> found) const {
-    if (had_extremes || has_extremes(target)) return find_nearest<long double>(forest, target, found);
-    find_nearest<double>(forest, target, found);
+    if (had_extremes || has_extremes(target))
+      return find_nearest<NearestHeap<long double>>(forest, target, found);
+    if (found.size() > Shortlist::capacity) return find_nearest<NearestHeap<double>>(forest, target, found);
+    find_nearest<Shortlist>(forest, target, found);
   }
 };
 

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <iterator>
+#include <type_traits>
+
+#include "engine/kernels/double_pair.hpp"
 
 namespace mullion::detail {
 
@@ -79,22 +81,23 @@ void StaticKdTree::search(const Orthotope& window, std::vector<std::uint32_t>* i
 
 /// Depth first, the nearer child first. A box and a point round alike, so no box seems further than its
 /// points.
-template <std::size_t fixed, class Real>
+template <std::size_t fixed, class Nearest>
 class StaticKdTree::NearestSearch {
  public:
-  NearestSearch(const StaticKdTree& tree, NearestPoints<Real>& nearest)
-      : tree_(tree), nearest_(nearest), target_(nearest.target().data()) {}
+  NearestSearch(const StaticKdTree& tree, Nearest& nearest) : tree_(tree), nearest_(nearest) {}
 
-  void run() {
+  std::size_t run() {
     std::array<Subtree, 32> put_off;
     std::size_t waiting = 0;
+    std::size_t visits = 0;
     put_off[waiting++] = {1, squares_to_children(0)[1]};
     while (waiting != 0) {
       Subtree next = put_off[--waiting];
       while (next.square < nearest_.limit()) {
-        ++nearest_.visits;
+        ++visits;
         if (tree_.is_leaf(next.node)) {
-          scan(tree_.leaf_of(next.node) * leaf_size);
+          const std::size_t first = tree_.leaf_of(next.node) * leaf_size;
+          nearest_.offer_block(&tree_.blocks_[first * dimension()], &tree_.ids_[first]);
           break;
         }
         prefetch_below(next.node);
@@ -104,9 +107,12 @@ class StaticKdTree::NearestSearch {
         next = {2 * next.node + nearer, std::min(squares[0], squares[1])};
       }
     }
+    return visits;
   }
 
  private:
+  using Real = typename Nearest::Real;
+
   struct Subtree {
     std::size_t node;
     Real square;
@@ -118,14 +124,16 @@ class StaticKdTree::NearestSearch {
     for (std::size_t i = 0; i < count; i += blob_alignment / sizeof(double)) __builtin_prefetch(first + i);
   }
 
-  /// In a heap the grandchildren lie side by side, and where they are is known before the way to them is.
+  /// In a heap the nodes of one generation lie side by side, so where they are is known before the way to
+  /// them.
   [[gnu::always_inline]] void prefetch_below(std::size_t node) const {
-    if (fixed == 0) return;
-    if (!tree_.is_leaf(4 * node)) {
+    if (fixed != 0 && !tree_.is_leaf(4 * node)) {
       prefetch(&tree_.bounds_[bounds_of(8 * node, fixed)], 16 * fixed);
-    } else if (tree_.is_leaf(2 * node)) {
+    } else if (!tree_.is_leaf(2 * node)) {
+      if (fixed == 0) prefetch(&tree_.bounds_[bounds_of(4 * node, dimension())], 8 * dimension());
+    } else {
       const std::size_t first = tree_.leaf_of(2 * node) * leaf_size;
-      prefetch(&tree_.blocks_[first * fixed], 2 * leaf_size * fixed);
+      prefetch(&tree_.blocks_[first * dimension()], 2 * leaf_size * dimension());
       __builtin_prefetch(&tree_.ids_[first]);
       __builtin_prefetch(&tree_.ids_[first] + leaf_size);
     }
@@ -134,41 +142,33 @@ class StaticKdTree::NearestSearch {
   /// Infinite for a child without points.
   [[nodiscard]] std::array<Real, 2> squares_to_children(std::size_t node) const {
     const double* const bounds = &tree_.bounds_[bounds_of(2 * node, dimension())];
-    std::array<Real, 2> squares{};
+    std::conditional_t<std::is_same_v<Real, double>, DoublePair, std::array<Real, 2>> squares{};
     for (std::size_t axis = 0; axis < dimension(); ++axis) {
-      for (std::size_t child = 0; child < 2; ++child) {
-        const double closest =
-            std::min(std::max(target_[axis], bounds[4 * axis + child]), bounds[4 * axis + 2 + child]);
-        const Real gap = Real{closest} - target_[axis];
-        squares[child] += gap * gap;
+      const double at = nearest_.target[axis];
+      const DoublePair closest =
+          lesser(greater(DoublePair{at, at}, load_pair(bounds + 4 * axis)), load_pair(bounds + 4 * axis + 2));
+      if constexpr (std::is_same_v<Real, double>) {
+        squares += (closest - at) * (closest - at);
+      } else {
+        for (const int child : {0, 1})
+          squares[child] += (Real{closest[child]} - at) * (Real{closest[child]} - at);
       }
     }
-    return squares;
-  }
-
-  void scan(std::size_t first) {
-    const double* const block = &tree_.blocks_[first * dimension()];
-    std::array<Real, leaf_size> squares{};
-    for (std::size_t axis = 0; axis < dimension(); ++axis) {
-      for (std::size_t i = 0; i < leaf_size; ++i) {
-        const Real gap = Real{block[axis * leaf_size + i]} - target_[axis];
-        squares[i] += gap * gap;
-      }
-    }
-    nearest_.offer(squares, &tree_.ids_[first]);
+    return {squares[0], squares[1]};
   }
 
   const StaticKdTree& tree_;
-  NearestPoints<Real>& nearest_;
-  const double* target_;
+  Nearest& nearest_;
 };
 
-template <class Real>
-void StaticKdTree::search(NearestPoints<Real>& nearest) const {
-  with_fixed_dimension(dimension_, [&](auto fixed) { NearestSearch<fixed, Real>(*this, nearest).run(); });
+template <class Nearest>
+std::size_t StaticKdTree::search(Nearest& nearest) const {
+  return with_fixed_dimension(
+      dimension_, [&](auto fixed) { return NearestSearch<fixed, Nearest>(*this, nearest).run(); });
 }
 
-template void StaticKdTree::search(NearestPoints<double>&) const;
-template void StaticKdTree::search(NearestPoints<long double>&) const;
+template std::size_t StaticKdTree::search(Shortlist&) const;
+template std::size_t StaticKdTree::search(NearestHeap<double>&) const;
+template std::size_t StaticKdTree::search(NearestHeap<long double>&) const;
 
 }  // namespace mullion::detail

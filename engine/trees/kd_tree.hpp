@@ -22,7 +22,7 @@ class StaticKdTree {
  public:
   using Value = double;
   static constexpr std::size_t waiting_room = 64;
-  static constexpr std::size_t leaf_size = 16;
+  static constexpr std::size_t leaf_size = block_size;
 
   /// There is at least one point.
   explicit StaticKdTree(Rows<double> points);
@@ -36,16 +36,17 @@ class StaticKdTree {
   /// Counts the points in the window, and appends them to `ids` unless that is null.
   void search(const Orthotope& window, std::vector<std::uint32_t>* ids, Tally& tally) const;
 
-  /// Offers every point that may be among the nearest.
-  template <class Real>
-  void search(NearestPoints<Real>& nearest) const;
+  /// Offers a `Shortlist` or `NearestHeap` every leaf that may improve it. Returns the number of nodes
+  /// visited.
+  template <class Nearest>
+  std::size_t search(Nearest& nearest) const;
 
  private:
   template <std::size_t fixed>
   class Builder;
   template <std::size_t fixed>
   class WindowSearch;
-  template <std::size_t fixed, class Real>
+  template <std::size_t fixed, class Nearest>
   class NearestSearch;
 
   [[nodiscard]] bool is_leaf(std::size_t node) const { return node >= leaves_; }
@@ -90,7 +91,7 @@ class StaticKdTree {
 
 /// Calls `work` with the dimension as a constant if it is a common one, and otherwise with a constant 0.
 template <class Work>
-void with_fixed_dimension(std::size_t dimension, Work work) {
+auto with_fixed_dimension(std::size_t dimension, Work work) {
   if (dimension == 2) return work(std::integral_constant<std::size_t, 2>());
   if (dimension == 3) return work(std::integral_constant<std::size_t, 3>());
   return work(std::integral_constant<std::size_t, 0>());

@@ -67,10 +67,10 @@ class Bound : public testing::TestWithParam<std::size_t> {
   }
 
   static std::size_t visits_to_nearest(const KdForest& forest, const Row& target) {
-    std::array<NearestPoints<double>::Candidate, 1> room{};
-    NearestPoints<double> nearest(target, room);
-    for (const auto& tree : forest.trees()) tree.search(nearest);
-    return nearest.visits;
+    Shortlist nearest(target, 1);
+    std::size_t visits = 0;
+    for (const auto& tree : forest.trees()) visits += tree.search(nearest);
+    return visits;
   }
 
   static double excess(std::size_t visits, std::size_t allowed) {

@@ -3,6 +3,7 @@
 #include <set>
 #include <thread>
 
+#include "engine/kernels/targets.hpp"
 #include "tests/engine/structures/samples.hpp"
 #include "tests/support/errors.hpp"
 
@@ -48,7 +49,9 @@ class KdTreeAgrees : public EachFamily {
     }
     tree.partial_match(pattern, ids);
     ASSERT_EQ(sorted(ids), hits(slab));
+    detail::use_vector_target(random.pick(detail::vector_targets()));
     check_nearest(tree, rows, live, p);
+    detail::use_vector_target(detail::vector_targets().front());
   }
 
   void check_nearest(const KdTree& tree, const std::vector<Row>& rows, const Ids& live, const Row& target) {
@@ -56,7 +59,7 @@ class KdTreeAgrees : public EachFamily {
     for (const std::uint32_t id : live) distances.push_back(distance(rows[id], target));
     std::sort(distances.begin(), distances.end());
     ASSERT_EQ(tree.nearest(target).has_value(), !live.empty());
-    for (const std::size_t k : {0, 1, 2, 10, 100, 300}) {
+    for (const std::size_t k : {0, 1, 2, 8, 9, 100, 256, 257}) {
       std::vector<Neighbour> found(3);
       tree.nearest(target, k, found);
       ASSERT_EQ(found.size(), std::min(k, live.size()));
