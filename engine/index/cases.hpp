@@ -5,6 +5,7 @@
 // for an anchor, and one that is tall but not wide its bottom edge.
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 #include "engine/geometry/segment.hpp"
@@ -33,8 +34,13 @@ inline const Box& bounds(const Box& box) { return box; }
 inline RangeItem::Shape shape_of(const Box& /*box*/) { return RangeItem::Shape::box; }
 
 inline RangeItem::Shape shape_of(const Segment& s) {
-  if (is_axis_parallel(s)) return RangeItem::Shape::box;
-  return (s.a.x < s.b.x) == (s.a.y < s.b.y) ? RangeItem::Shape::rising : RangeItem::Shape::falling;
+  // By a table, because no branch could be predicted.
+  using Shape = RangeItem::Shape;
+  static constexpr std::array by_slope{Shape::falling, Shape::box, Shape::rising};
+  const auto sign = [](double from, double to) {
+    return static_cast<int>(from < to) - static_cast<int>(to < from);
+  };
+  return by_slope[1 + sign(s.a.x, s.b.x) * sign(s.a.y, s.b.y)];
 }
 
 /// What remains of a box for the vertical interval tree, once the horizontal one has taken its share.

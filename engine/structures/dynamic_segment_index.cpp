@@ -2,12 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 
-#include "engine/geometry/segment.hpp"
 #include "engine/index/checks.hpp"
 #include "engine/index/shape_index.hpp"
-#include "engine/kernels/double_pair.hpp"
+#include "engine/index/waiting_segments.hpp"
 #include "engine/trees/forest.hpp"
 
 namespace mullion {
@@ -15,12 +13,13 @@ namespace {
 
 using detail::no_id;
 using detail::SegmentTrees;
+using detail::WaitingSegments;
 
 /// One tree of a `Forest`. Its index never changes, so copies share that.
 class Part {
  public:
   using Value = Segment;
-  static constexpr std::size_t waiting_room = 512;
+  static constexpr std::size_t waiting_room = WaitingSegments::capacity;
 
   explicit Part(detail::Rows<Segment> segments)
       : stored_(SegmentTrees::build(segments.values)), ids_(std::move(segments.ids)), size_(ids_.size()) {}
@@ -44,17 +43,6 @@ class Part {
 
   [[nodiscard]] std::size_t memory_bytes() const { return stored_.bytes().size() + ids().size_bytes(); }
 
-  void query(const Box& window, std::vector<std::uint32_t>& ids) const {
-    std::size_t kept = ids.size();
-    index().query(window, ids);
-    for (const std::uint32_t position : std::span(ids).subspan(kept)) {
-      const std::uint32_t id = ids_[position];
-      ids[kept] = id;
-      kept += id != no_id ? 1 : 0;
-    }
-    ids.resize(kept);
-  }
-
   [[nodiscard]] std::size_t count(const Box& window) const {
     if (size_ == ids_.size()) return index().count(window);
     std::size_t count = 0;
@@ -66,31 +54,32 @@ class Part {
     return count;
   }
 
- private:
+  /// Its hits are positions in `ids()`.
   [[nodiscard]] SegmentTrees index() const { return SegmentTrees(stored_.view()); }
 
+ private:
   detail::Blob stored_;
   std::vector<std::uint32_t> ids_;
   std::size_t size_;
 };
 
-/// Calls `found(id)` for each of a few segments that meets the window.
-template <class Found>
-void scan(const detail::Rows<Segment>& segments, const Box& window, Found found) {
-  const detail::DoublePair min{window.min.x, window.min.y};
-  const detail::DoublePair max{window.max.x, window.max.y};
-  for (std::size_t i = 0; i < segments.size(); ++i) {
-    const Segment& segment = segments.values[i];
-    const auto a = std::bit_cast<detail::DoublePair>(segment.a);
-    const auto b = std::bit_cast<detail::DoublePair>(segment.b);
-    const auto gap = detail::greater(detail::lesser(a, b) - max, min - detail::greater(a, b));
-    if (std::max(gap[0], gap[1]) <= 0 && detail::meets(segment, window)) found(segments.ids[i]);
-  }
+/// Appends the hits, with `no_id` for the erased ones. A part's ids are fetched while the later ones are
+/// searched.
+void append_hits(std::span<const Part> parts, const WaitingSegments& waiting, const Box& window,
+                 std::vector<std::uint32_t>& ids) {
+  if (parts.empty()) return waiting.scan(window, [&ids](std::uint32_t id) { ids.push_back(id); });
+  const auto id_at = parts.front().ids();
+  const std::size_t begin = ids.size();
+  parts.front().index().query(window, ids);
+  const std::size_t end = ids.size();
+  for (std::size_t i = begin; i < std::min(end, begin + 32); ++i) __builtin_prefetch(&id_at[ids[i]]);
+  append_hits(parts.subspan(1), waiting, window, ids);
+  for (std::size_t i = begin; i < end; ++i) ids[i] = id_at[ids[i]];
 }
 
 }  // namespace
 
-struct DynamicSegmentIndex::State : detail::Forest<Part> {
+struct DynamicSegmentIndex::State : detail::Forest<Part, WaitingSegments> {
   using Forest::Forest;
 };
 
@@ -125,15 +114,15 @@ bool DynamicSegmentIndex::contains(std::uint32_t id) const { return state_->cont
 void DynamicSegmentIndex::query(const Box& window, std::vector<std::uint32_t>& ids) const {
   detail::checked_window(window);
   ids.clear();
-  for (const Part& part : state_->trees()) part.query(window, ids);
-  scan(state_->waiting(), window, [&ids](std::uint32_t id) { ids.push_back(id); });
+  append_hits(state_->trees(), state_->waiting(), window, ids);
+  std::erase(ids, no_id);
 }
 
 std::size_t DynamicSegmentIndex::count(const Box& window) const {
   detail::checked_window(window);
   std::size_t count = 0;
   for (const Part& part : state_->trees()) count += part.count(window);
-  scan(state_->waiting(), window, [&count](std::uint32_t /*id*/) { ++count; });
+  state_->waiting().scan(window, [&count](std::uint32_t /*id*/) { ++count; });
   return count;
 }
 

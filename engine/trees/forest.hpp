@@ -51,13 +51,16 @@ struct Rows {
 ///   erase(position)
 ///   add_to(rows)     appends those items
 ///   waiting_room     how many items are quicker to scan than to keep in a tree
-template <class Tree>
+///
+/// `Waiting` may add to `Rows` whatever makes them quicker to scan.
+template <class Tree, class Waiting = Rows<typename Tree::Value>>
 class Forest {
  public:
   using Value = typename Tree::Value;
 
   /// The first items, whose ids are their positions.
-  Forest(std::size_t width, std::span<const Value> values) : waiting_{width}, places_(values.size() / width) {
+  Forest(std::size_t width, std::span<const Value> values) : places_(values.size() / width) {
+    waiting_.width = width;
     Rows<Value> rows{width, {values.begin(), values.end()}, std::vector<std::uint32_t>(places_.size())};
     std::iota(rows.ids.begin(), rows.ids.end(), 0U);
     if (rows.size() != 0) replace(0, 0, std::move(rows));
@@ -106,7 +109,7 @@ class Forest {
 
   /// The oldest, and so the largest, first.
   [[nodiscard]] std::span<const Tree> trees() const { return trees_; }
-  [[nodiscard]] const Rows<Value>& waiting() const { return waiting_; }
+  [[nodiscard]] const Waiting& waiting() const { return waiting_; }
 
   /// The items that have gone into trees so far: all the work of the updates.
   [[nodiscard]] std::size_t items_built() const { return items_built_; }
@@ -129,10 +132,14 @@ class Forest {
 
   static bool is_half_erased(const Tree& tree) { return 2 * tree.size() <= tree.ids().size(); }
 
-  /// Takes in, from the end, each tree that is less than twice as large as the `count` items so far. That
-  /// keeps the sizes geometric, and moves an item only to a tree half as large again. Returns the first one.
+  /// Trees that are this close in size are merged. That keeps the sizes geometric, and moves an item only to
+  /// a tree that is larger by two thirds.
+  static bool is_close(std::size_t older, std::size_t newer) { return 2 * older < 3 * newer; }
+
+  /// Adds to `count` the trees before `first` that must merge with so many items, and returns the first of
+  /// them.
   std::size_t take_in(std::size_t first, std::size_t& count) const {
-    while (first != 0 && trees_[first - 1].size() < 2 * count) count += trees_[--first].size();
+    while (first != 0 && is_close(trees_[first - 1].size(), count)) count += trees_[--first].size();
     return first;
   }
 
@@ -150,7 +157,7 @@ class Forest {
   void renew(std::size_t first) {
     std::size_t end = first + 1;
     std::size_t count = trees_[first].size();
-    if (end < trees_.size() && count < 2 * trees_[end].ids().size()) {
+    if (end < trees_.size() && is_close(count, trees_[end].ids().size())) {
       while (end < trees_.size()) count += trees_[end++].size();
       first = take_in(first, count);
     }
@@ -181,7 +188,7 @@ class Forest {
   }
 
   std::vector<Tree> trees_;
-  Rows<Value> waiting_;
+  Waiting waiting_;
   std::vector<Place> places_;        // By id.
   std::vector<std::uint32_t> free_;  // Erased ids, to be given again.
   std::size_t items_built_ = 0;

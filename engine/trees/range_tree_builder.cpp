@@ -135,17 +135,24 @@ class RangeTreeBuilder::SubtreeFiller {
                           .subspan(begin_ - before);
     items_.clear();
     order_.clear();
+    const auto place = [&](const RangeItem& item) {
+      const FloatBox box = builder_.frame_(item.box);
+      const bool falling = item.shape == RangeItem::Shape::falling;
+      const std::array<float, 2> x{box.min_x, box.max_x};
+      items_.push_back({{box.min_y, box.max_y, x[falling], x[!falling], item.id},
+                        static_cast<std::int32_t>(strip_of(cuts, item.box.min.x) - before),
+                        static_cast<std::int32_t>(strip_of(cuts, item.box.max.x) - before),
+                        item.shape != RangeItem::Shape::box});
+      order_.add(box.min_y);
+    };
+    // Items that came in no spatial order are each a cache miss. Fetching several at once overlaps those.
+    std::array<RangeItem, 64> batch;
     for (const Census& census : builder_.censuses_) {
-      for (const std::uint32_t i : census.members[subtree]) {
-        const RangeItem item = builder_.items_(i);
-        const FloatBox box = builder_.frame_(item.box);
-        const bool falling = item.shape == RangeItem::Shape::falling;
-        const std::array<float, 2> x{box.min_x, box.max_x};
-        items_.push_back({{box.min_y, box.max_y, x[falling], x[!falling], item.id},
-                          static_cast<std::int32_t>(strip_of(cuts, item.box.min.x) - before),
-                          static_cast<std::int32_t>(strip_of(cuts, item.box.max.x) - before),
-                          item.shape != RangeItem::Shape::box});
-        order_.add(box.min_y);
+      const std::vector<std::uint32_t>& members = census.members[subtree];
+      for (std::size_t first = 0; first < members.size(); first += batch.size()) {
+        const std::size_t count = std::min(batch.size(), members.size() - first);
+        for (std::size_t i = 0; i < count; ++i) batch[i] = builder_.items_(members[first + i]);
+        std::for_each_n(batch.begin(), count, place);
       }
     }
   }

@@ -43,7 +43,7 @@ TEST_P(SegmentsAgree, UnderUpdates) {
     ASSERT_EQ(index.count(window), ids.size());
     ASSERT_EQ(index.size(), static_cast<std::size_t>(std::count(live.begin(), live.end(), true)));
   };
-  run_updates(ids_where(stored.size(), [](auto /*id*/) { return true; }), 2000, random, insert, erase, check);
+  run_updates(ids_where(stored.size(), [](auto /*id*/) { return true; }), 7000, random, insert, erase, check);
 }
 
 TEST_P(SegmentsAgree, OnSums) {
