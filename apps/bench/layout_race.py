@@ -19,7 +19,7 @@ from typing import Any
 import klayout.db as db
 
 CHIPS = {"kianV": "oas/tt_um_kianV_rv32ima_uLinux_SoC.oas", "IHP SRAM": "gds/RM_IHPSG13_1P_8192x32_c4.gds"}
-WINDOWS_BY_SIDE = {1: 1500, 10: 150, 50: 30}
+WINDOWS_BY_SIDE = {1: 1500, 10: 100, 50: 12}
 ROUNDS = 3
 
 # The least that answers one window, without KLayout's own start-up as an application.
@@ -87,7 +87,7 @@ def race_windows(timer: Path, path: Path, layouts: list[Any], side: int) -> str:
                    for _ in range(WINDOWS_BY_SIDE[side])]
         windows = [db.Box(x, y, x + steps, y + steps) for x, y in corners]
         listing, counting, hits = our_figures(timer, path, windows)
-        sample = windows[:len(windows) // 30]  # The exact test is slow in Python.
+        sample = windows[:1 + len(windows) // 30]  # The exact test is slow in Python.
         if our_figures(timer, path, sample)[2] != true_hits(layouts[0], sample):
             sys.exit(f"{path}: Mullion and KLayout find different numbers of shapes")
         rounds.append((hits / len(windows), listing, best_time(WAYS_TO_LIST, layouts, windows),

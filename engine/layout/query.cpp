@@ -46,8 +46,8 @@ void place(const Layout& layout, const PlacedShape& shape, std::vector<Point>& r
 Tag placed_tag(const Layout& layout, const PlacedShape& shape) {
   Tag tag = layout.tag(shape.shape.tag);
   const std::span<const Step> path = shape.placement.path;
-  for (auto step = path.rbegin(); step != path.rend(); ++step) {
-    const TagId id = step->instance->tag;
+  for (std::size_t level = path.size(); level-- > 0;) {
+    const TagId id = path[level].instance->tag;
     const Tag& holder = layout.tag(id);
     if (tag.net == 0) tag.net = tag.purpose == Purpose::pin ? layout.net_of_pin(id, tag.name) : holder.net;
     if (holder.purpose != Purpose::none) tag = {holder.name, tag.net, holder.purpose};

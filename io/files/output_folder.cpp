@@ -53,7 +53,7 @@ OutputFolder::~OutputFolder() {
 
 void OutputFolder::write(const fs::path& name, std::string_view bytes) const {
   const fs::path path = staging_ / name;
-  const auto create = [&] { return open(path.c_str(), O_CREAT | O_TRUNC | O_WRONLY | O_CLOEXEC, 0666); };
+  const auto create = [&] { return open(path.c_str(), O_CREAT | O_APPEND | O_WRONLY | O_CLOEXEC, 0666); };
   Descriptor file(create());
   if (!file && errno == ENOENT) {
     std::error_code error;

@@ -24,7 +24,7 @@ class OutputFolder {
   OutputFolder& operator=(const OutputFolder&) = delete;
   ~OutputFolder();
 
-  /// Any thread may call it. Subfolders are made as needed.
+  /// Appends to the file. Any thread may call it. Subfolders are made as needed.
   void write(const std::filesystem::path& name, std::string_view bytes) const;
 
   /// Puts the new folder in place of the old one, in one step.

@@ -1,5 +1,6 @@
 link_libraries(mullion::io)
 
+add_subdirectory(grid)
 add_subdirectory(layout)
 add_subdirectory(library)
 add_subdirectory(maps)

@@ -3,8 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
-#include <optional>
+#include <array>
 #include <set>
 
 #include "engine/clip/polygon_clipper.hpp"
@@ -88,38 +87,47 @@ class HitWriter {
 
   /// Returns whether anything was left to write.
   bool add(const PlacedShape& hit, const Ring& ring, const Box* cut_to) {
-    const std::vector<Ring> parts = cut_to != nullptr ? parts_within(ring, *cut_to) : std::vector<Ring>();
-    if (cut_to != nullptr && parts.empty()) return false;
     const GdsLayer layer = gds_layer(hit.shape.layer);
+    if (cut_to != nullptr) return add_parts(layer, ring, *cut_to);
     if (hit.shape.kind == ShapeKind::label) {
       gds_.label(layer, narrowed(rounded(ring[0])), layout_.text(layout_.tag(hit.shape.tag).name));
-    } else if (cut_to == nullptr) {
-      add_ring(layer, ring);
+    } else if (!add_ring(layer, ring)) {  // What has no area, such as a path without a width, is still a hit.
+      gds_.polygon(layer, std::array{vertices_.front(), vertices_.back(), vertices_.back()});
     }
-    for (const Ring& part : parts) add_ring(layer, part);
     return true;
   }
 
-  void add_ring(GdsLayer layer, const Ring& ring) {
+  bool add_parts(GdsLayer layer, const Ring& ring, const Box& window) {
+    bool any = false;
+    for (const Ring& part : parts_within(ring, window)) any = add_ring(layer, part) || any;
+    return any;
+  }
+
+  /// False if rounding leaves fewer than three vertices.
+  bool add_ring(GdsLayer layer, const Ring& ring) {
     vertices_.clear();
     for (const Point& p : ring) {
       const GridPoint vertex = narrowed(rounded(p));
       if (vertices_.empty() || vertices_.back() != vertex) vertices_.push_back(vertex);
     }
     if (vertices_.size() > 1 && vertices_.front() == vertices_.back()) vertices_.pop_back();
-    // What has no area, such as a path without a width, is still a hit.
-    while (vertices_.size() < 3) vertices_.push_back(vertices_.back());
-    if (vertices_.size() <= GdsWriter::max_polygon_vertices) return gds_.polygon(layer, vertices_);
+    if (vertices_.size() < 3) return false;
+    if (vertices_.size() <= GdsWriter::max_polygon_vertices) {
+      gds_.polygon(layer, vertices_);
+    } else {
+      add_halves(layer, ring);
+    }
+    return true;
+  }
 
-    // Too long for one record, so it is halved along a grid line.
+  /// For a ring that is too long for one record.
+  void add_halves(GdsLayer layer, const Ring& ring) {
     Box low = bounds(ring);
     Box high = low;
     const auto axis = low.max.x - low.min.x >= low.max.y - low.min.y ? &Point::x : &Point::y;
     if (low.max.*axis - low.min.*axis < 2) throw Error("a polygon has too many vertices for GDSII");
     low.max.*axis = high.min.*axis = std::round((low.min.*axis + low.max.*axis) / 2);
-    for (const Box& half : {low, high}) {
-      for (const Ring& part : parts_within(ring, half)) add_ring(layer, part);
-    }
+    for (const Box& half : {low, high}) add_parts(layer, ring, half);
   }
 
   const Finder& finder_;

@@ -60,7 +60,8 @@ TEST(Def, PutsTheCornerOfAComponentAtItsPointInAllOrientations) {
       {"FN", "116,2..119,3"}, {"FS", "101,7..104,8"}, {"FW", "102,1..103,4"}, {"FE", "107,16..108,19"}};
   for (const auto& [orientation, expected] : cases) {
     for (const std::string macro : {"gate", "shifted"}) {
-      const std::string component = "- u1 " + macro + " + SOURCE DIST + PLACED ( 100 0 ) " + orientation;
+      std::string component = "- u1 " + macro;
+      component.append(" + SOURCE DIST + PLACED ( 100 0 ) ").append(orientation);
       EXPECT_EQ(shapes_of("COMPONENTS 1 ; " + component + " ; END COMPONENTS", "", {.layers = {"m1"}}),
                 Texts{expected})
           << component;

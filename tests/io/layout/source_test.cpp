@@ -114,10 +114,10 @@ TEST(Layers, TakeNamesFromTablesAsToolsAndPeopleWriteThem) {
            "met1 = 68:20 // first metal\n",
            "met1 drawing 68 20\nmet1 pin 68 44\n",
            "DIEAREA ALL 235 4\nmet1 LEFPIN,NET,SPNET,PIN,VIA 68 20\nNAME met1/LABEL 68 44\n",
-           "<?xml version=\"1.0\"?><layer-properties><properties><name>met1.drawing - 68/20</name>"
-           "<source>68/20@1</source></properties></layer-properties>",
-           "<layer-properties><properties><name>Metals</name><source>*/*@*</source><group-members><name/>"
-           "<source>met1 68/20@1</source></group-members></properties></layer-properties>",
+           ("<?xml version=\"1.0\"?><layer-properties><properties><name>met1.drawing - 68/20</name>"
+            "<source>68/20@1</source></properties></layer-properties>"),
+           ("<layer-properties><properties><name>Metals</name><source>*/*@*</source><group-members><name/>"
+            "<source>met1 68/20@1</source></group-members></properties></layer-properties>"),
        }) {
     EXPECT_EQ(layers_picked({"met1"}, table), Texts{"68/20"}) << table;
   }

@@ -80,10 +80,11 @@ class Chip:
             for layer, polygon in self.polygons(window, depth)
             if window is None or touches(polygon, window))
 
-    def regions(self):
+    def regions(self, *layers):
         regions = collections.defaultdict(db.Region)
         for index, name in self.layer_names.items():
-            regions[name].insert(self.top.begin_shapes_rec(index))
+            if name in layers or not layers:
+                regions[name].insert(self.top.begin_shapes_rec(index))
         return regions
 
     def windows(self, count, most_hits=300):
@@ -183,6 +184,26 @@ class Comparison(unittest.TestCase):
                 self.fail(f"{chip.source} {window}: only ours {list(hits - theirs)[:2]}, "
                           f"only theirs {list(theirs - hits)[:2]}")
         return counts
+
+    def assert_tiles_make_up(self, chip, side, *layers):
+        """Each tile must also keep to its window, and hold the manifest's hits, some in several parts."""
+        size = f"{side * chip.unit:f}"
+        mullion("tiles", *chip.source, "--grid", f"{size},{size}", "-o", self.folder / "tiles",
+                *(f"--layer={layer}" for layer in layers))
+        union = collections.defaultdict(db.Region)
+        rows = list(rows_of((self.folder / "tiles/manifest.csv").read_text()))
+        self.assertGreater(len(rows), 3)
+        for row in rows:
+            tile = Chip(self.folder / f"tiles/{row['name']}.gds")
+            window = db.Box(0, 0, side, side).moved(*(int(i) * side for i in row["name"].split("_")))
+            self.assertEqual([Decimal(row[edge]) / chip.unit for edge in ("xmin", "ymin", "xmax", "ymax")],
+                             [window.left, window.bottom, window.right, window.top])
+            self.assertTrue(tile.top.bbox().inside(window))
+            shapes = sum(tile.top.shapes(index).size() for index in tile.layer_names)
+            self.assertGreaterEqual(shapes, int(row["count"]))
+            for layer, region in tile.regions().items():
+                union[layer] += region
+        self.assert_same_areas(union, chip.regions(*layers), slack=1)
 
     def assert_same_areas(self, ours, theirs, slack=0):
         """`slack` is the width in grid steps of a sliver that may differ along a slanted edge."""

@@ -115,6 +115,8 @@ class RandomLayouts(Comparison):
                 Sketch(seed, odd_widths).layout.write(str(path), options)
                 chip = Chip(path)
                 self.assertGreater(sum(self.assert_same_hits(chip, [EVERYWHERE, *chip.windows(100)])), 1000)
+                if seed < 3:
+                    self.assert_tiles_make_up(chip, 700)
 
     def test_gds(self):
         self.check("gds", odd_widths=True)

@@ -116,6 +116,16 @@ class Oasis(RealChips):
 
 
 @needs_data
+class Grid(Comparison):
+    def test_the_tiles_make_up_the_layout(self):
+        for path, side, *layers in (("gds/caravel_clocking.gds.gz", 17_300),
+                                    ("oas/tt_um_oscillating_bones.oas", 30_100),
+                                    ("oas/tt_um_kianV_rv32ima_uLinux_SoC.oas", 100_000, "70/20", "71/20")):
+            with self.subTest(path):
+                self.assert_tiles_make_up(Chip(LAYOUTS / path), side, *layers)
+
+
+@needs_data
 class Def(RealChips):
     def test_every_file(self):
         for name in EXTRA_LEFS:

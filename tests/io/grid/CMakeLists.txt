@@ -1,0 +1,1 @@
+mullion_test(grid grid_test.cpp)
