@@ -20,12 +20,12 @@ void for_each_edge(const Ring& ring, const Visit& visit) {
 /// Shapes that are cut to a window.
 struct Part {
   Box window;
-  Cover cover = {};
+  FilledShapes cover = {};
   bool is_full = false;
   std::size_t load = 0;  ///< Boxes, and edges of rings that aren't on the border.
 };
 
-Part cut(const Cover& cover, const Box& window) {
+Part cut(const FilledShapes& cover, const Box& window) {
   Part part{window};
   part.cover.boxes.reserve(cover.boxes.size());
   for (const Box& box : cover.boxes) {
@@ -49,7 +49,7 @@ Part cut(const Cover& cover, const Box& window) {
 double y_at(const Segment& s, double x) { return s.a.y + (s.b.y - s.a.y) * ((x - s.a.x) / (s.b.x - s.a.x)); }
 
 /// The x of every vertex, and of every crossing of two edges, in ascending order.
-std::vector<double> slab_limits(const Cover& cover) {
+std::vector<double> slab_limits(const FilledShapes& cover) {
   std::vector<double> limits;
   std::vector<Segment> slanted;
   std::vector<Segment> edges;
@@ -83,7 +83,7 @@ std::vector<double> slab_limits(const Cover& cover) {
 /// Measures vertical lines through a cover whose boxes are sorted by their lower edge.
 class Ruler {
  public:
-  explicit Ruler(const Cover& cover) : cover_(cover) {}
+  explicit Ruler(const FilledShapes& cover) : cover_(cover) {}
 
   double covered_height(double x) {
     spans_.clear();
@@ -115,12 +115,12 @@ class Ruler {
     }
   }
 
-  const Cover& cover_;
+  const FilledShapes& cover_;
   std::vector<std::pair<double, double>> spans_;
   std::vector<std::pair<double, int>> crossings_;
 };
 
-double swept_area(Cover& cover) {
+double swept_area(FilledShapes& cover) {
   std::sort(cover.boxes.begin(), cover.boxes.end(),
             [](const Box& a, const Box& b) { return a.min.y < b.min.y; });
   const std::vector<double> limits = slab_limits(cover);
@@ -176,7 +176,7 @@ double measure(Part part, int patience) {
 
 }  // namespace
 
-double covered_area(const Cover& cover, const Box& window) {
+double covered_area(const FilledShapes& cover, const Box& window) {
   constexpr int patience = 4;
   return has_interior(window) ? measure(cut(cover, window), patience) : 0;
 }

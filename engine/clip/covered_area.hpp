@@ -10,11 +10,11 @@
 
 namespace mullion::detail {
 
-struct Cover {
+struct FilledShapes {
   std::vector<Box> boxes;
   std::vector<Ring> rings;  ///< Each covers what it winds around, either way.
 };
 
-double covered_area(const Cover& cover, const Box& window);
+double covered_area(const FilledShapes& cover, const Box& window);
 
 }  // namespace mullion::detail

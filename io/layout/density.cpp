@@ -16,11 +16,11 @@ constexpr std::uint64_t max_stacked_shapes = 1 << 22;
 std::vector<double> areas_in_one_piece(const Finder& finder, const Box& tile) {
   const Layout& layout = finder.layout();
   const bool may_have_blockages = has_nets(layout);
-  std::vector<Cover> covers(layout.layer_count());
+  std::vector<FilledShapes> covers(layout.layer_count());
   Ring ring;
   finder.visit(tile, [&](const PlacedShape& hit) {
     if (may_have_blockages && placed_tag(layout, hit).purpose == Purpose::blockage) return true;
-    Cover& cover = checked_at(std::span(covers), hit.shape.layer);
+    FilledShapes& cover = checked_at(std::span(covers), hit.shape.layer);
     const Transform& transform = hit.placement.transform;
     if (hit.shape.outline == 0 && transform.rigid) {
       cover.boxes.push_back(transform(to_box(hit.box)));
@@ -32,7 +32,7 @@ std::vector<double> areas_in_one_piece(const Finder& finder, const Box& tile) {
   });
   std::vector<double> areas(covers.size());
   std::transform(covers.begin(), covers.end(), areas.begin(),
-                 [&](const Cover& c) { return covered_area(c, tile); });
+                 [&](const FilledShapes& c) { return covered_area(c, tile); });
   return areas;
 }
 

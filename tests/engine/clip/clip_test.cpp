@@ -188,7 +188,7 @@ TEST_F(Clip, ACollectionLosesWhatIsOutsideOrOnlyTouches) {
 TEST_F(Clip, CoveredAreaEqualsThatOfTheUnion) {
   for (std::uint64_t seed = 0; seed < 120; ++seed) {
     Drawing drawing(seed, seed % 2 == 0);
-    Cover cover;
+    FilledShapes cover;
     Geometry all = own(GEOSGeom_createEmptyPolygon());
     for (std::uint64_t i = 0; i < seed % 60; ++i) {
       const Ring ring = drawing.piece();
