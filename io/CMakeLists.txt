@@ -9,12 +9,14 @@ target_link_libraries(mullion_io PUBLIC mullion::engine
 
 add_subdirectory(modules)  # First, since it defines mullion_module.
 
+add_subdirectory(cairo)
 add_subdirectory(files)
 add_subdirectory(gdal)
 add_subdirectory(grid)
 add_subdirectory(library)
 add_subdirectory(maps)
 add_subdirectory(output)
+add_subdirectory(render)
 add_subdirectory(saved)
 add_subdirectory(layout)
 add_subdirectory(source)

@@ -9,6 +9,7 @@ add_executable(mullion
   info.cpp
   main.cpp
   query.cpp
+  render.cpp
   source_flags.cpp
   tiles.cpp
   verify.cpp

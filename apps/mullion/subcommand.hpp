@@ -23,5 +23,6 @@ Subcommand query_subcommand();
 Subcommand build_subcommand();
 Subcommand verify_subcommand();
 Subcommand tiles_subcommand();
+Subcommand render_subcommand();
 
 }  // namespace mullion::cli

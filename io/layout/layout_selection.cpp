@@ -117,6 +117,8 @@ class LayoutSelection : public Selection {
     if (finder_.lacks_net()) reporter.warn("--net " + options.net + ": the design has no such net");
   }
 
+  [[nodiscard]] const Finder& finder() const { return finder_; }
+
   [[nodiscard]] std::span<const Field> fields() const override { return fields_; }
 
   [[nodiscard]] Box extent() const override { return in_micrometres(finder_.layout(), finder_.bounds()); }
@@ -193,6 +195,10 @@ class LayoutSelection : public Selection {
 std::unique_ptr<Selection> select_from_layout(IndexSupply supply, const QueryOptions& options,
                                               Reporter& reporter) {
   return std::make_unique<LayoutSelection>(std::move(supply), options, reporter);
+}
+
+const Finder& finder_of(const Selection& selection) {
+  return dynamic_cast<const LayoutSelection&>(selection).finder();
 }
 
 Box in_micrometres(const Layout& layout, const GridBox& bounds) {

@@ -17,6 +17,11 @@ using IndexSupply = std::function<std::shared_ptr<const LayoutIndex>(std::uint64
 std::unique_ptr<Selection> select_from_layout(IndexSupply supply, const QueryOptions& options,
                                               Reporter& reporter);
 
+class Finder;
+
+/// What lies behind a selection that `select_from_layout` made.
+const Finder& finder_of(const Selection& selection);
+
 /// `empty_box` for `no_bounds`.
 Box in_micrometres(const Layout& layout, const GridBox& bounds);
 
