@@ -7,6 +7,7 @@
 #include "engine/features/shape_match.hpp"
 #include "engine/index/shape_index.hpp"
 #include "engine/parallel/tasks.hpp"
+#include "engine/polygon/polygon_query.hpp"
 
 namespace mullion::detail {
 namespace {
@@ -57,13 +58,33 @@ FeatureIndex::FeatureIndex(FeatureShapes shapes, std::optional<FeatureTrees> tre
   }
 }
 
-void FeatureIndex::query(const Box& window, Match match, std::vector<std::uint32_t>& ids) const {
-  if (!trees_) {
-    for (std::uint32_t feature = 0; feature < shapes_.size(); ++feature) {
-      if (shape_matches(shapes_.at(feature), runs_, window, match)) ids.push_back(feature);
-    }
-    return;
+template <class Window>
+void FeatureIndex::scan(const Window& window, Match match, std::vector<std::uint32_t>& ids) const {
+  for (std::uint32_t feature = 0; feature < shapes_.size(); ++feature) {
+    if (shape_matches(shapes_.at(feature), runs_, window, match)) ids.push_back(feature);
   }
+}
+
+void FeatureIndex::query(const PreparedPolygon& window, Match match, std::vector<std::uint32_t>& ids) const {
+  if (!trees_) return scan(window, match, ids);
+  const BoxIndex boxes(trees_->boxes.view());
+  const auto query_cell = [&](const CoveringCell& cell, std::vector<std::uint32_t>& found) {
+    cell.cover == Cover::whole ? query(cell.box, Match::touches, found) : boxes.query(cell.box, found);
+  };
+  const auto keep = [&](std::span<std::uint32_t> doubts) {
+    const auto is_miss = [&](std::uint32_t feature) {
+      const Cover cover = window.cover_of(checked_at(boxes_, feature));
+      return cover == Cover::part ? !shape_matches(shapes_.at(feature), runs_, window, match)
+                                  : cover == Cover::none;
+    };
+    return static_cast<std::size_t>(std::remove_if(doubts.begin(), doubts.end(), is_miss) - doubts.begin());
+  };
+  query_polygon(window, match,
+                {shapes_.size(), [&](const Box& box) { return boxes.count(box); }, query_cell, keep}, ids);
+}
+
+void FeatureIndex::query(const Box& window, Match match, std::vector<std::uint32_t>& ids) const {
+  if (!trees_) return scan(window, match, ids);
   const std::size_t start = ids.size();
   BoxIndex(trees_->boxes.view()).query(window, ids);
   ids.resize(start + keep_hits(std::span(ids).subspan(start), window, match));

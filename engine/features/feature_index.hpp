@@ -18,6 +18,8 @@
 
 namespace mullion::detail {
 
+class PreparedPolygon;
+
 struct FeatureTrees {
   Blob boxes;  ///< A BoxIndex.
   Blob runs;   ///< RunBounds.
@@ -32,9 +34,11 @@ class FeatureIndex {
 
   [[nodiscard]] const FeatureShapes& shapes() const { return shapes_; }
   [[nodiscard]] const RunBounds& runs() const { return runs_; }
+  [[nodiscard]] const std::optional<FeatureTrees>& trees() const { return trees_; }
 
   /// Appends the positions of the features that match, in a fixed order.
   void query(const Box& window, Match match, std::vector<std::uint32_t>& ids) const;
+  void query(const PreparedPolygon& window, Match match, std::vector<std::uint32_t>& ids) const;
 
   [[nodiscard]] std::size_t count(const Box& window, Match match) const;
 
@@ -46,6 +50,9 @@ class FeatureIndex {
   };
 
   static Form form_of(const ShapeView& shape);
+
+  template <class Window>
+  void scan(const Window& window, Match match, std::vector<std::uint32_t>& ids) const;
 
   /// Moves the hits to the front, and returns their number.
   std::size_t keep_hits(std::span<std::uint32_t> candidates, const Box& window, Match match) const;

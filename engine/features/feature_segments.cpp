@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "engine/index/shape_index.hpp"
+#include "engine/polygon/polygon_query.hpp"
 
 namespace mullion::detail {
 namespace {
@@ -70,6 +70,26 @@ void FeatureSegments::search(const Box& window, Match match, Found found) const 
 
 void FeatureSegments::query(const Box& window, Match match, std::vector<SegmentPlace>& places) const {
   search(window, match, [&](SegmentPlace place) { places.push_back(place); });
+}
+
+void FeatureSegments::query(const PreparedPolygon& window, Match match,
+                            std::vector<SegmentPlace>& places) const {
+  std::vector<std::uint32_t> ids;
+  if (trees_) {
+    query_polygon(window, match, SegmentTrees(trees_->trees.view()), ids);
+    for (const std::uint32_t id : ids)
+      places.push_back(checked_at(trees_->places.view().as<SegmentPlace>(), id));
+    return;
+  }
+  features_.query(window, Match::touches, ids);
+  for (const std::uint32_t feature : ids) {
+    for_each_segment(
+        features_.shapes(), feature, features_.runs(),
+        [&](const Box& box) { return window.cover_of(box) != Cover::none; },
+        [&](const Segment& segment, SegmentPlace place) {
+          if (window.matches(segment, match)) places.push_back(place);
+        });
+  }
 }
 
 std::size_t FeatureSegments::count(const Box& window, Match match) const {

@@ -37,6 +37,7 @@ class FeatureSegments {
 
   /// Appends the segments that match, in no particular order.
   void query(const Box& window, Match match, std::vector<SegmentPlace>& places) const;
+  void query(const PreparedPolygon& window, Match match, std::vector<SegmentPlace>& places) const;
 
   [[nodiscard]] std::size_t count(const Box& window, Match match) const;
 

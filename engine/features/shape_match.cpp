@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/features/feature_shapes.hpp"
+#include "engine/polygon/prepared_polygon.hpp"
 
 namespace mullion::detail {
 namespace {
@@ -27,17 +28,23 @@ bool run_matches(std::span<const Point> run, const Box& window, Match match) {
   return false;
 }
 
-bool ring_encloses(std::span<const Point> ring, const RunBounds& runs, const Point& p) {
+const Point& start_of(const Point& p) { return p; }
+const Point& start_of(const Probe& probe) { return probe.along.a; }
+
+/// A Place is a Point or a Probe.
+template <class Place>
+bool ring_encloses(std::span<const Point> ring, const RunBounds& runs, const Place& p) {
   int turns = 0;
   runs.for_each_run(
-      ring, [&](const Box& box) { return box.min.y <= p.y && p.y < box.max.y && p.x < box.max.x; },
+      ring, [ray = ray_from(start_of(p))](const Box& box) { return meets(box, ray); },
       [&](std::span<const Point> run) {
         for (std::size_t i = 1; i < run.size(); ++i) turns += winding({run[i - 1], run[i]}, p);
       });
   return turns % 2 != 0;
 }
 
-bool area_encloses(const ShapeView& shape, const RunBounds& runs, const Point& p) {
+template <class Place>
+bool area_encloses(const ShapeView& shape, const RunBounds& runs, const Place& p) {
   std::size_t first = 0;
   bool is_enclosed = false;
   bool at_shell = false;
@@ -69,6 +76,26 @@ bool shape_matches(const ShapeView& shape, const RunBounds& runs, const Box& win
   return any_path(shape,
                   [&](std::span<const Point> path) { return path_matches(path, runs, window, match); }) ||
          area_encloses(shape, runs, window.min);
+}
+
+bool shape_matches(const ShapeView& shape, const RunBounds& runs, const PreparedPolygon& window,
+                   Match match) {
+  const Box box = bounds(shape.points);
+  if (const Cover cover = window.cover_of(box); cover != Cover::part) return cover == Cover::whole;
+  // One edge decides: one that matches, or under `inside` one that doesn't.
+  const bool needs_all = match == Match::inside;
+  const auto may_decide = [&](const Box& run) {
+    return window.cover_of(run) != (needs_all ? Cover::whole : Cover::none);
+  };
+  const auto decides = [&](std::span<const Point> run) {
+    for (std::size_t i = run.size() == 1 ? 0 : 1; i < run.size(); ++i) {
+      if (window.matches({run[i == 0 ? 0 : i - 1], run[i]}, match) != needs_all) return true;
+    }
+    return false;
+  };
+  return needs_all !=
+         (any_path(shape, [&](auto path) { return runs.any_run(path, may_decide, decides); }) ||
+          window.is_any_enclosed(box, match, [&](const Probe& p) { return area_encloses(shape, runs, p); }));
 }
 
 }  // namespace mullion::detail

@@ -10,10 +10,13 @@
 
 namespace mullion::detail {
 
+class PreparedPolygon;
+
 /// A point, a line, or the outline of a ring. `match` is `touches` or `overlaps`.
 bool path_matches(std::span<const Point> path, const RunBounds& runs, const Box& window, Match match);
 
 /// The shape must be well formed. One without vertices matches nothing.
 bool shape_matches(const ShapeView& shape, const RunBounds& runs, const Box& window, Match match);
+bool shape_matches(const ShapeView& shape, const RunBounds& runs, const PreparedPolygon& window, Match match);
 
 }  // namespace mullion::detail

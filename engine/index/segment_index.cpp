@@ -2,29 +2,24 @@
 
 #include <algorithm>
 
-#include "engine/geometry/box.hpp"
+#include "engine/index/checks.hpp"
 #include "engine/index/shape_index.hpp"
+#include "engine/nearest/nearest_search.hpp"
+#include "engine/nearest/plane_ruler.hpp"
 #include "engine/parallel/tasks.hpp"
+#include "engine/polygon/polygon_query.hpp"
 
 namespace mullion {
 namespace {
 
 using detail::BlobView;
+using detail::checked_window;
 using detail::SegmentTrees;
-
-const Box& checked(const Box& window) {
-  if (!detail::is_finite(window.min) || !detail::is_finite(window.max)) {
-    throw UsageError("a window has a coordinate that is NaN or infinite");
-  }
-  if (detail::is_empty(window))
-    throw UsageError("a window's lower left corner is right of or above its upper right");
-  return window;
-}
 
 /// Calls `work(first, some)` for consecutive shares of the windows, in parallel.
 template <class Work>
 void share_out(std::span<const Box> windows, Work work) {
-  for (const Box& window : windows) checked(window);
+  for (const Box& window : windows) checked_window(window);
   // Enough tasks to balance a few large windows, and few enough that each reuses its buffers.
   const std::size_t tasks = detail::thread_count() == 1 ? 1 : 16 * detail::thread_count();
   const std::size_t share = windows.size() / tasks + 1;
@@ -46,17 +41,17 @@ SegmentIndex::SegmentIndex(std::span<const Segment> segments) {
 
 void SegmentIndex::query(const Box& window, std::vector<std::uint32_t>& ids) const {
   ids.clear();
-  SegmentTrees(BlobView(bytes_)).query(checked(window), ids);
+  SegmentTrees(BlobView(bytes_)).query(checked_window(window), ids);
 }
 
 std::size_t SegmentIndex::count(const Box& window) const {
-  return SegmentTrees(BlobView(bytes_)).count(checked(window));
+  return SegmentTrees(BlobView(bytes_)).count(checked_window(window));
 }
 
 bool SegmentIndex::visit_runs(const Box& window,
                               const std::function<bool(std::span<const std::uint32_t>)>& visitor) const {
   detail::ReceiverOf receiver(std::cref(visitor));
-  return !SegmentTrees(BlobView(bytes_)).search(checked(window), &receiver).stopped;
+  return !SegmentTrees(BlobView(bytes_)).search(checked_window(window), &receiver).stopped;
 }
 
 void SegmentIndex::query_batch(std::span<const Box> windows, const BatchSink& sink) const {
@@ -78,6 +73,34 @@ std::vector<std::size_t> SegmentIndex::count_batch(std::span<const Box> windows)
     SegmentTrees(BlobView(bytes_)).count_each(some, std::span(counts).subspan(first));
   });
   return counts;
+}
+
+void SegmentIndex::query(const PolygonWindow& window, std::vector<std::uint32_t>& ids) const {
+  ids.clear();
+  detail::query_polygon(*detail::PreparedPolygon::of(window), Match::touches, SegmentTrees(BlobView(bytes_)),
+                        ids);
+}
+
+std::size_t SegmentIndex::count(const PolygonWindow& window) const {
+  std::vector<std::uint32_t> ids;
+  query(window, ids);
+  return ids.size();
+}
+
+void SegmentIndex::nearest(const Point& point, std::size_t k, std::vector<Neighbour>& neighbours,
+                           double max_distance) const {
+  const detail::PlaneRuler ruler({detail::checked_position(point.x), detail::checked_position(point.y)});
+  if (!(max_distance >= 0)) throw UsageError("a maximum distance is negative or NaN");
+  detail::NearestSet nearest(k, max_distance, neighbours);
+  if (k == 0) return;
+  const SegmentTrees trees{BlobView(bytes_)};
+  const std::span<const Segment> all = trees.shapes();
+  const auto offer = [&](std::span<const std::uint32_t> ids) {
+    for (const std::uint32_t id : ids) __builtin_prefetch(&all[id]);
+    for (const std::uint32_t id : ids) nearest.offer({id, ruler.to(all[id])});
+  };
+  detail::search_nearest(ruler, trees.extent(), all.size(), nearest, detail::search_in(trees, offer));
+  nearest.finish();
 }
 
 std::span<const Segment> SegmentIndex::segments() const { return SegmentTrees(BlobView(bytes_)).shapes(); }

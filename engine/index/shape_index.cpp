@@ -141,6 +141,11 @@ std::span<const Shape> ShapeIndex<Shape>::shapes() const {
 }
 
 template <class Shape>
+const Box& ShapeIndex<Shape>::extent() const {
+  return bytes_.header<IndexHeader<Shape>>().extent;
+}
+
+template <class Shape>
 void ShapeIndex<Shape>::verify() const {
   // A build is deterministic and takes no longer than an audit of each invariant would.
   const Blob rebuilt = build(shapes());

@@ -52,6 +52,7 @@ class ShapeIndex {
   void count_each(std::span<const Box> windows, std::span<std::size_t> counts) const;
 
   [[nodiscard]] std::span<const Shape> shapes() const;
+  [[nodiscard]] const Box& extent() const;
 
   /// Throws DamagedData unless the trees answer for `shapes()`.
   void verify() const;

@@ -12,6 +12,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <memory>
 #include <span>
 #include <type_traits>
@@ -19,6 +20,8 @@
 
 #include "mullion/error.hpp"
 #include "mullion/geometry.hpp"
+#include "mullion/neighbour.hpp"
+#include "mullion/polygon_window.hpp"
 
 namespace mullion {
 
@@ -75,6 +78,15 @@ class SegmentIndex {
 
   /// `count` for each window, in parallel.
   [[nodiscard]] std::vector<std::size_t> count_batch(std::span<const Box> windows) const;
+
+  /// `query` and `count` for a polygon. They cost what lies in and along it, not what its bounds hold.
+  void query(const PolygonWindow& window, std::vector<std::uint32_t>& ids) const;
+  [[nodiscard]] std::size_t count(const PolygonWindow& window) const;
+
+  /// Replaces the contents of `neighbours` with the `k` nearest segments, or as many as are within
+  /// `max_distance`. The nearest comes first, and the lower id among equals. Distances are rounded.
+  void nearest(const Point& point, std::size_t k, std::vector<Neighbour>& neighbours,
+               double max_distance = std::numeric_limits<double>::infinity()) const;
 
   /// The index's own copy of the segments, as they were given.
   [[nodiscard]] std::span<const Segment> segments() const;

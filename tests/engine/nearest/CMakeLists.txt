@@ -1,0 +1,1 @@
+mullion_test(nearest nearest_segments_test.cpp)

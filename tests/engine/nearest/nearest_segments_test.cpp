@@ -1,0 +1,116 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/index/shape_index.hpp"
+#include "engine/nearest/nearest_search.hpp"
+#include "engine/nearest/plane_ruler.hpp"
+#include "mullion/segment_index.hpp"
+#include "tests/support/generators.hpp"
+
+namespace mullion {
+namespace {
+
+using generators::Random;
+using Wide = long double;
+
+/// By the nearest point's place along the segment, which the engine never computes.
+Wide distance_between(const Point& p, const Segment& s) {
+  const Wide dx = Wide{s.b.x} - s.a.x;
+  const Wide dy = Wide{s.b.y} - s.a.y;
+  const Wide x = Wide{p.x} - s.a.x;
+  const Wide y = Wide{p.y} - s.a.y;
+  const Wide t = s.a == s.b ? 0 : std::clamp<Wide>((x * dx + y * dy) / (dx * dx + dy * dy), 0, 1);
+  return std::sqrt((x - t * dx) * (x - t * dx) + (y - t * dy) * (y - t * dy));
+}
+
+/// What rounding may do to a distance, which is relative to the length of the segment too.
+Wide slack_for(Wide distance, const Segment& s) {
+  return 1e-14L * (distance + std::abs(Wide{s.b.x} - s.a.x) + std::abs(Wide{s.b.y} - s.a.y)) + 1e-320L;
+}
+
+void check(const std::vector<Segment>& segments, const Point& p, const std::vector<Neighbour>& found) {
+  std::vector<bool> is_found(segments.size());
+  for (const auto& [id, distance] : found) {
+    ASSERT_FALSE(is_found[id]);
+    is_found[id] = true;
+    const Wide truth = distance_between(p, segments[id]);
+    ASSERT_TRUE(std::abs(truth - distance) <= slack_for(truth, segments[id]) ||
+                (std::isinf(distance) && truth > 1e308L))
+        << distance << " " << truth;
+  }
+  ASSERT_TRUE(std::is_sorted(found.begin(), found.end(), [](const Neighbour& a, const Neighbour& b) {
+    return std::pair(a.distance, a.id) < std::pair(b.distance, b.id);
+  }));
+  const Segment& last = segments[found.back().id];
+  const Wide furthest = std::min(distance_between(p, last), 1e308L);
+  for (std::size_t id = 0; id < segments.size(); ++id) {
+    const Wide other = distance_between(p, segments[id]);
+    ASSERT_TRUE(is_found[id] ||
+                other + slack_for(other, segments[id]) + slack_for(furthest, last) >= furthest)
+        << id;
+  }
+}
+
+TEST(NearestSegments, AreThoseOfBruteForce) {
+  for (const generators::Family& family : generators::families()) {
+    SCOPED_TRACE(family.name);
+    Random random(1);
+    const std::vector<Segment> segments = generators::segments(family, 3000, random);
+    const SegmentIndex index(segments);
+    std::vector<Neighbour> found;
+    for (const Box& window : generators::windows(segments, 40, random)) {
+      const auto k = random.pick<std::size_t>({1, 1, 2, 10, 300, 5000});
+      const double away = random.pick<double>({1, 1, 1, -3});
+      const Point p = std::abs(window.min.x) < 1e300 ? Point{window.min.x * away, window.max.y} : window.min;
+      index.nearest(p, k, found);
+      ASSERT_EQ(found.size(), std::min(k, segments.size()));
+      ASSERT_NO_FATAL_FAILURE(check(segments, p, found));
+    }
+  }
+}
+
+TEST(NearestSegments, TieByIdAndStopAtTheMaximumDistance) {
+  const SegmentIndex index(
+      std::vector<Segment>{{{9, 9}, {9, 9}}, {{3, 4}, {9, 4}}, {{-5, 5}, {5, 5}}, {{3, 9}, {3, 4}}});
+  std::vector<Neighbour> found;
+  index.nearest({0, 0}, 2, found);
+  EXPECT_EQ(found, (std::vector<Neighbour>{{1, 5}, {2, 5}}));
+  index.nearest({0, 0}, SIZE_MAX, found, 5);
+  EXPECT_EQ(found.size(), 3);
+  index.nearest({0.1, 5}, 9, found, 0);
+  EXPECT_EQ(found, (std::vector<Neighbour>{{2, 0}}));
+  index.nearest({0, 0}, 0, found);
+  EXPECT_TRUE(found.empty());
+  SegmentIndex().nearest({0, 0}, 1, found);
+  EXPECT_TRUE(found.empty());
+  EXPECT_THROW(index.nearest({NAN, 0}, 1, found), UsageError);
+  EXPECT_THROW(index.nearest({0, 0}, 1, found, -1), UsageError);
+}
+
+TEST(NearestSegments, CostLittleEvenFromFarAway) {
+  Random random(1);
+  std::vector<Segment> segments(500'000);
+  for (Segment& s : segments) {
+    s.a = {random.uniform(0, 1), random.uniform(0, 1)};
+    s.b = {s.a.x + 0.001, s.a.y - 0.001};
+  }
+  const detail::Blob stored = detail::SegmentTrees::build(segments);
+  const detail::SegmentTrees trees(stored.view());
+  for (const Point& p : {Point{0.5, 0.5}, Point{-3, -3}, Point{0.5, 2}}) {
+    std::vector<Neighbour> found;
+    detail::NearestSet nearest(1, detail::infinity, found);
+    const detail::PlaneRuler ruler(p);
+    std::size_t measured = 0;
+    search_nearest(ruler, trees.extent(), segments.size(), nearest, search_in(trees, [&](auto ids) {
+                     measured += ids.size();
+                     for (const std::uint32_t id : ids) nearest.offer({id, ruler.to(segments[id])});
+                   }));
+    EXPECT_LT(measured, p.y == 0.5 ? 100 : segments.size() / 20) << p.y;
+    check(segments, p, found);
+  }
+}
+
+}  // namespace
+}  // namespace mullion
