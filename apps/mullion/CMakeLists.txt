@@ -7,7 +7,9 @@ add_executable(mullion
   build.cpp
   console.cpp
   info.cpp
+  listing_flags.cpp
   main.cpp
+  nearest.cpp
   query.cpp
   render.cpp
   source_flags.cpp

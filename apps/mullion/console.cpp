@@ -52,6 +52,10 @@ void Console::end_progress() {
   shows_progress_ = false;
 }
 
+void Console::end_progress_before(const std::string& path) {
+  if (path.empty() && isatty(STDOUT_FILENO) != 0) end_progress();
+}
+
 void Console::clear_line() {
   if (std::exchange(is_line_used_, false)) std::fputs("\r\x1b[K", stderr);
 }

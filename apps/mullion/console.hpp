@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <mutex>
+#include <string>
 
 #include "io/source/reporter.hpp"
 
@@ -22,6 +23,9 @@ class Console : public detail::Reporter {
 
   /// Clears the line for good, as before results go to the same terminal.
   void end_progress();
+
+  /// The same, if results that go to this path, or without one to standard output, would show there.
+  void end_progress_before(const std::string& path);
 
  private:
   using Clock = std::chrono::steady_clock;

@@ -1,11 +1,11 @@
-#include <unistd.h>
-
 #include <algorithm>
 
+#include "apps/mullion/listing_flags.hpp"
 #include "apps/mullion/source_flags.hpp"
 #include "apps/mullion/subcommand.hpp"
-#include "io/output/answers.hpp"
+#include "io/maps/crs.hpp"
 #include "io/source/open.hpp"
+#include "io/windows/window_converter.hpp"
 
 namespace mullion::cli {
 namespace {
@@ -20,23 +20,13 @@ Match match_of(const Arguments& arguments) {
   throw UsageError("--match " + name + ": expected touches, overlaps or inside");
 }
 
-Listing listing_of(const Arguments& arguments, const std::string& path) {
-  Listing listing;
-  listing.limit = arguments.number("limit", 0).value_or(UINT64_MAX);
-  listing.to_crs = arguments.text("to-crs");
-  if (!arguments.has("count") && !arguments.has("density")) {
-    listing.format = choose_output_format(arguments.text("format"), path);
-  } else if (!is_text(format_of_path(path).value_or(OutputFormat::csv))) {
-    throw UsageError("-o " + path + ": --count and --density write plain text");
-  }
-  return listing;
-}
-
 Windows windows_of(const Arguments& arguments, Console& console) {
-  arguments.allow_one_of({"bbox", "windows"});
+  arguments.allow_one_of({"bbox", "windows", "polygon"});
   if (arguments.has("bbox")) return parse_window(arguments.text("bbox"));
   if (arguments.has("windows")) return read_windows(arguments.text("windows"), console);
-  throw UsageError("give a window with --bbox XMIN,YMIN,XMAX,YMAX, or several with --windows FILE");
+  if (arguments.has("polygon")) return read_polygon_window(arguments.text("polygon"), console);
+  throw UsageError(
+      "give a window with --bbox XMIN,YMIN,XMAX,YMAX or --polygon, or several with --windows FILE");
 }
 
 QueryOptions options_of(const Arguments& arguments) {
@@ -46,20 +36,39 @@ QueryOptions options_of(const Arguments& arguments) {
   options.labels = arguments.has("labels");
   if (options.fields && arguments.has("windows"))
     std::erase(*options.fields, "window");  // Hits always have it.
+  if (arguments.has("sum")) options.fields = {arguments.text("sum")};
   return options;
 }
 
-void warn_of_hopeless_windows(const Windows& windows, Match match, const Box& extent, bool geographic,
-                              Console& console) {
-  if (const auto hint = hint_for_miss(windows, extent, geographic)) console.warn(*hint);
+/// --sum picks its field as --fields does, and an error should name the flag that was given.
+std::unique_ptr<Selection> select(const Source& source, const QueryOptions& options, bool sums) {
+  constexpr std::string_view flag = "--fields";
+  try {
+    return source.select(options);
+  } catch (const UsageError& error) {
+    if (!sums || !std::string_view(error.what()).starts_with(flag)) throw;
+    throw UsageError(std::string(error.what()).replace(0, flag.size(), "--sum"));
+  }
+}
+
+void warn_of_hopeless_windows(const Batch& batch, Match match, bool geographic, Console& console) {
+  const std::vector<Box>& boxes = batch.windows.boxes;
+  const Box extent = batch.selection.extent();
+  if (batch.converter == nullptr) {
+    if (const auto hint = hint_for_miss(batch.windows, extent, geographic)) console.warn(*hint);
+  } else if (boxes.size() == 1 && !is_empty(extent)) {
+    const Window window = batch.window(0);
+    if (!window.polygon && window.box == empty_box) console.warn("the window lies outside the data's extent");
+  }
   const auto is_flat = [](const Box& box) { return box.min.x == box.max.x || box.min.y == box.max.y; };
-  if (match == Match::overlaps && std::any_of(windows.boxes.begin(), windows.boxes.end(), is_flat)) {
+  if (match == Match::overlaps && batch.converter == nullptr &&
+      std::any_of(boxes.begin(), boxes.end(), is_flat)) {
     console.warn("a window that is a line or a point has no interior, so nothing overlaps it");
   }
 }
 
 void run(const Arguments& arguments, Console& console) {
-  arguments.allow_one_of({"count", "density"});
+  arguments.allow_one_of({"count", "sum", "density"});
   const std::string path = output_path(arguments);
   Listing listing = listing_of(arguments, path);
   QueryOptions options = options_of(arguments);
@@ -67,21 +76,23 @@ void run(const Arguments& arguments, Console& console) {
   options.expected_windows = windows.boxes.size();
 
   OpenOptions reading = open_options(arguments);
-  if (windows.boxes.size() == 1 && windows.first_reversal.empty()) reading.window = windows.boxes.front();
+  if (windows.boxes.size() == 1 && windows.first_doubt.empty() && !arguments.has("bbox-crs") &&
+      !is_known(windows.crs))
+    reading.window = windows.boxes.front();
   const auto source = open_source(arguments.sources(), reading, console);
-  listing.source_crs = source->crs();
-  check_reversals(windows, listing.source_crs.geographic);
-  if (source->kind() == SourceKind::layout && arguments.has("to-crs")) {
-    throw UsageError("--to-crs applies to maps, and this source is a layout");
-  }
-  const auto selection = source->select(options);
-  warn_of_hopeless_windows(windows, options.match, selection->extent(), listing.source_crs.geographic,
-                           console);
+  listing.source_crs = crs_to_list(arguments, *source);
+  const auto selection = select(*source, options, arguments.has("sum"));
+  const auto converter =
+      window_converter(arguments.text("bbox-crs"), windows.crs, listing.source_crs, selection->extent());
+  check_doubts(windows, converter ? converter->takes_degrees() : listing.source_crs.geographic);
+  const Batch batch{*selection, windows, path, console, converter.get()};
+  warn_of_hopeless_windows(batch, options.match, listing.source_crs.geographic, console);
 
-  if (path.empty() && isatty(STDOUT_FILENO) != 0) console.end_progress();
-  const Batch batch{*selection, windows, path, console};
+  console.end_progress_before(path);
   if (arguments.has("count")) {
     write_counts(batch);
+  } else if (arguments.has("sum")) {
+    write_sums(batch);
   } else if (arguments.has("density")) {
     write_densities(batch);
   } else {
@@ -92,32 +103,30 @@ void run(const Arguments& arguments, Console& console) {
 }  // namespace
 
 Subcommand query_subcommand() {
-  return {
-      "query",
-      "list or count what meets a window, exactly",
-      "SOURCE... (--bbox XMIN,YMIN,XMAX,YMAX | --windows FILE) [OPTION]...",
-      with_source_flags({{"Windows",
-                          {{"bbox", "W", "one window; touching its edge is a hit"},
-                           {"windows", "FILE", "CSV of xmin,ymin,xmax,ymax[,name]; - is standard input"},
-                           {"match", "HOW", "touches (the default), overlaps or inside"}}},
-                         {"Hits",
-                          {{"count", "", "print the number of hits, one line a window"},
-                           {"density", "", "layouts: print the covered share of each layer"},
-                           {"limit", "N", "only the first N hits of each window"},
-                           {"segments", "", "single segments in place of features or shapes"},
-                           {"labels", "", "layouts: labels are hits too"},
-                           {"clip", "", "cut the hits to the window"}}},
-                         {"Output",
-                          {{"format,f", "NAME", "geojson (the default), geojsonseq, csv or ids"},
-                           {"output,o", "FILE", "write here; also .gpkg, .fgb, .shp and, for layouts, .gds"},
-                           {"fields", "A,B", "only these properties"},
-                           {"to-crs", "CRS", "maps: convert the output, for example to EPSG:3857"}}}}),
-      "  mullion query roads.shp --bbox -100.8,46.8,-100.7,46.9 -o downtown.geojson\n"
-      "  mullion query roads.mullion --windows sites.csv --count\n"
-      "  mullion query city.osm.pbf --layer lines --where \"highway = 'primary'\" --bbox "
-      "7.41,43.72,7.43,43.74 -f csv\n"
-      "  mullion query chip.gds --layer 68/20 --bbox 10,10,20,20 --clip -o clip.gds\n",
-      run};
+  return {"query",
+          "list or count what meets a window, exactly",
+          "SOURCE... (--bbox XMIN,YMIN,XMAX,YMAX | --windows FILE | --polygon WKT-or-FILE) [OPTION]...",
+          with_source_flags({{"Windows",
+                              {{"bbox", "W", "one window; touching its edge is a hit"},
+                               {"windows", "FILE", "CSV of xmin,ymin,xmax,ymax[,name]; - is standard input"},
+                               {"polygon", "P", "a polygon: well-known text, a file of that, or a map file"},
+                               {"bbox-crs", "CRS", "maps: the CRS of the windows, if it isn't the source's"},
+                               {"match", "HOW", "touches (the default), overlaps or inside"}}},
+                             {"Hits",
+                              {{"count", "", "print the number of hits, one line a window"},
+                               {"sum", "FIELD", "print the total of a field, one line a window"},
+                               {"density", "", "layouts: print the covered share of each layer"},
+                               {"limit", "N", "only the first N hits of each window"},
+                               {"segments", "", "single segments in place of features or shapes"},
+                               {"labels", "", "layouts: labels are hits too"},
+                               {"clip", "", "cut the hits to the window"}}},
+                             listing_flags()}),
+          "  mullion query roads.shp --bbox -100.8,46.8,-100.7,46.9 -o downtown.geojson\n"
+          "  mullion query roads.mullion --windows sites.csv --count\n"
+          "  mullion query city.osm.pbf --layer lines --where \"highway = 'primary'\" --bbox "
+          "7.41,43.72,7.43,43.74 -f csv\n"
+          "  mullion query chip.gds --layer 68/20 --bbox 10,10,20,20 --clip -o clip.gds\n",
+          run};
 }
 
 }  // namespace mullion::cli

@@ -80,7 +80,7 @@ void run(const Arguments& arguments, Console& console) {
   query.expected_windows = source->kind() == SourceKind::map ? 1 : 16;
   if (!windows.boxes.empty()) {
     const bool is_geographic = source->crs().geographic;
-    check_reversals(windows, is_geographic);
+    check_doubts(windows, is_geographic);
     if (const auto hint = hint_for_miss(windows, source->select(query)->extent(), is_geographic))
       console.warn(*hint);
     options.window = windows.boxes.front();

@@ -25,7 +25,8 @@ std::vector<fs::path> files_behind(const fs::path& path) {
 
 std::vector<std::string> inputs_of(const Arguments& arguments) {
   std::vector<std::string> inputs = arguments.all("lef");
-  for (const char* flag : {"layer-map", "windows", "tile-list"}) inputs.push_back(arguments.text(flag));
+  for (const char* flag : {"layer-map", "windows", "polygon", "points", "tile-list"})
+    inputs.push_back(arguments.text(flag));
   for (const std::string& source : arguments.sources()) inputs.push_back(detail::SourceArgument(source).path);
   if (std::count(inputs.begin(), inputs.end(), "-") > 1)
     throw UsageError("only one file can be standard input");

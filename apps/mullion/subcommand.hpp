@@ -20,6 +20,7 @@ struct Subcommand {
 
 Subcommand info_subcommand();
 Subcommand query_subcommand();
+Subcommand nearest_subcommand();
 Subcommand build_subcommand();
 Subcommand verify_subcommand();
 Subcommand tiles_subcommand();

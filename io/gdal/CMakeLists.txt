@@ -6,6 +6,7 @@ mullion_module(gdal
   layer_reader.cpp
   messages.cpp
   module.cpp
+  overlay.cpp
   reader.cpp
   shapefile.cpp
   spatial_reference.cpp

@@ -53,6 +53,10 @@ class GdalModule {
 
   [[nodiscard]] virtual std::unique_ptr<Reprojector> reprojector(const Crs& from, const Crs& to) const = 0;
 
+  /// The overlays of overlay.hpp.
+  [[nodiscard]] virtual Shape dissolved(const ShapeView& polygons) const = 0;
+  [[nodiscard]] virtual Shape intersection(const ShapeView& shape, const ShapeView& window) const = 0;
+
   [[nodiscard]] virtual std::unique_ptr<HitWriter> create(const HitFile& file, Reporter& reporter) const = 0;
 };
 

@@ -3,6 +3,7 @@
 #include "io/gdal/gdal_module.hpp"
 #include "io/gdal/geometry.hpp"
 #include "io/gdal/messages.hpp"
+#include "io/gdal/overlay.hpp"
 #include "io/gdal/reader.hpp"
 #include "io/gdal/spatial_reference.hpp"
 #include "io/gdal/writer.hpp"
@@ -29,6 +30,12 @@ class Module : public GdalModule {
 
   [[nodiscard]] std::unique_ptr<Reprojector> reprojector(const Crs& from, const Crs& to) const override {
     return make_reprojector(from, to);
+  }
+
+  [[nodiscard]] Shape dissolved(const ShapeView& polygons) const override { return dissolve(polygons); }
+
+  [[nodiscard]] Shape intersection(const ShapeView& shape, const ShapeView& window) const override {
+    return intersect(shape, window);
   }
 
   [[nodiscard]] std::unique_ptr<HitWriter> create(const HitFile& file, Reporter& reporter) const override {

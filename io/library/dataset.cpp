@@ -5,9 +5,12 @@
 #include <mutex>
 
 #include "io/output/shape_text.hpp"
+#include "io/output/sum.hpp"
 #include "io/output/text_format.hpp"
 #include "io/source/filter.hpp"
 #include "io/source/open.hpp"
+#include "io/windows/polygon_file.hpp"
+#include "io/windows/window_converter.hpp"
 
 namespace mullion {
 namespace detail {
@@ -47,15 +50,37 @@ struct QueryState {
   std::unique_ptr<Selection> selection;
   std::unique_ptr<TextFormat> geojson;
   bool is_geographic;
+  std::unique_ptr<const WindowConverter> converter;
 
-  template <class Work>
-  auto answer(const Box& window, Work work) const {
-    if (window == empty_box) return decltype(work())();  // The extent of nothing.
-    if (!is_finite(window.min) || !is_finite(window.max)) throw UsageError("the window isn't finite");
-    if (window.min.y > window.max.y || (window.min.x > window.max.x && !is_geographic)) {
+  [[nodiscard]] Window converted(const Window& window) const {
+    return converter ? (*converter)(window) : window;
+  }
+
+  [[nodiscard]] Window window_of(const PolygonWindow& polygon) const {
+    return converted({polygon.bounds(), PreparedPolygon::of(polygon)});
+  }
+
+  [[nodiscard]] Window window_of(const Box& box) const {
+    if (box == empty_box) return {};  // The extent of nothing.
+    if (!is_finite(box.min) || !is_finite(box.max)) throw UsageError("the window isn't finite");
+    const bool may_wrap = converter ? converter->takes_degrees() : is_geographic;
+    if (box.min.y > box.max.y || (box.min.x > box.max.x && !may_wrap))
       throw UsageError("the window's minimum is greater than its maximum");
-    }
-    return naming_damage(dataset->paths, work);
+    return converted({box});
+  }
+
+  [[nodiscard]] std::uint64_t count(const Window& window) const {
+    return naming_damage(dataset->paths, [&] { return window.count(*selection); });
+  }
+
+  void visit(const Window& window, const HitSink& sink) const {
+    naming_damage(dataset->paths, [&] { window.visit(*selection, sink); });
+  }
+
+  [[nodiscard]] double sum(const Window& window, std::string_view name) const {
+    const std::uint32_t field = find_field(selection->fields(), name, "Query::sum");
+    const Value total = naming_damage(dataset->paths, [&] { return sum_of(*selection, window, field); });
+    return static_cast<double>(number_of(total).value_or(0));
   }
 };
 
@@ -120,8 +145,10 @@ Query::Query(const Dataset& dataset, const QueryOptions& options) {
   const detail::Source& source = *dataset.state_->source;
   auto selection = detail::naming_damage(dataset.state_->paths, [&] { return source.select(options); });
   auto geojson = detail::geojson_sequence_format({{selection->fields().begin(), selection->fields().end()}});
+  auto converter = detail::window_converter(options.bbox_crs, {}, source.crs(), selection->extent());
   state_ = std::make_shared<detail::QueryState>(
-      detail::QueryState{dataset.state_, std::move(selection), std::move(geojson), source.crs().geographic});
+      detail::QueryState{dataset.state_, std::move(selection), std::move(geojson), source.crs().geographic,
+                         std::move(converter)});
 }
 
 std::vector<std::string> Query::fields() const {
@@ -132,14 +159,44 @@ std::vector<std::string> Query::fields() const {
 
 Box Query::extent() const { return state_->selection->extent(); }
 
-std::uint64_t Query::count(const Box& window) const {
-  return state_->answer(window, [&] { return state_->selection->count(window); });
+std::uint64_t Query::count(const Box& window) const { return state_->count(state_->window_of(window)); }
+
+std::uint64_t Query::count(const PolygonWindow& window) const {
+  return state_->count(state_->window_of(window));
 }
 
 void Query::visit(const Box& window, const std::function<bool(const Feature&)>& visitor) const {
-  state_->answer(window, [&] {
-    state_->selection->visit(window, [&](const detail::Hit& hit) { return visitor(Feature(*state_, hit)); });
+  state_->visit(state_->window_of(window), [&](const detail::Hit& hit) { return visitor({*state_, hit}); });
+}
+
+void Query::visit(const PolygonWindow& window, const std::function<bool(const Feature&)>& visitor) const {
+  state_->visit(state_->window_of(window), [&](const detail::Hit& hit) { return visitor({*state_, hit}); });
+}
+
+double Query::sum(const Box& window, std::string_view field) const {
+  return state_->sum(state_->window_of(window), field);
+}
+
+double Query::sum(const PolygonWindow& window, std::string_view field) const {
+  return state_->sum(state_->window_of(window), field);
+}
+
+void Query::nearest(const Point& point, std::uint64_t k,
+                    const std::function<bool(const Feature&, double)>& visitor, double max_distance) const {
+  if (!detail::is_finite(point)) throw UsageError("the point isn't finite");
+  if (state_->is_geographic && std::abs(point.y) > 90) throw UsageError("the point's latitude is beyond 90");
+  if (!(max_distance >= 0)) throw UsageError("the maximum distance is negative or NaN");
+  if (k == 0) return;
+  detail::naming_damage(state_->dataset->paths, [&] {
+    state_->selection->visit_nearest(point, {k, max_distance}, [&](const detail::Hit& hit, double distance) {
+      return visitor({*state_, hit}, distance);
+    });
   });
+}
+
+PolygonWindow read_polygon(const std::string& text_or_path) {
+  detail::WarningCallback reporter({});
+  return detail::PreparedPolygon::published(detail::read_polygon_input(text_or_path, reporter).polygon);
 }
 
 }  // namespace mullion

@@ -1,4 +1,5 @@
 target_sources(mullion_io PRIVATE
+  crs.cpp
   geojson.cpp
   geojson_geometry.cpp
   map.cpp

@@ -1,6 +1,10 @@
-// What can be said of a coordinate reference system without loading GDAL.
+// What can be said of a coordinate reference system. Only `crs_named` loads GDAL.
 #pragma once
 
+#include <string>
+#include <string_view>
+
+#include "engine/nearest/globe_ruler.hpp"
 #include "io/source/source.hpp"
 
 namespace mullion::detail {
@@ -14,5 +18,11 @@ inline bool is_known(const Crs& crs) { return !crs.code.empty() || !crs.wkt.empt
 inline bool is_same(const Crs& a, const Crs& b) {
   return a.code.empty() ? a.wkt == b.wkt && b.code.empty() : a.code == b.code;
 }
+
+/// From a code, well-known text or a PROJ string. Otherwise a UsageError that starts with `option`.
+Crs crs_named(const std::string& definition, std::string_view option);
+
+/// That of a geographic CRS. Throws UsageError if its coordinates aren't degrees.
+Ellipsoid ellipsoid_of(const Crs& crs);
 
 }  // namespace mullion::detail

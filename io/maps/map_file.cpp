@@ -9,6 +9,7 @@
 #include <set>
 
 #include "engine/parallel/tasks.hpp"
+#include "io/files/input_file.hpp"
 #include "io/gdal/gdal_module.hpp"
 #include "io/maps/crs.hpp"
 #include "io/maps/geojson.hpp"
@@ -174,6 +175,15 @@ Table join(std::span<Table> tables) {
 }
 
 }  // namespace
+
+MapFile inspect_file(const std::string& path) {
+  const Blob stored = map_file(path);
+  const Blob content = gunzipped(stored, path);
+  std::error_code ignored;
+  const bool is_plain =
+      !is_gzip(as_text(stored)) && path != "-" && std::filesystem::is_regular_file(path, ignored);
+  return {path, "", content, is_plain, detect_format(as_text(content))};
+}
 
 std::string layer_name_of(const std::string& path) {
   if (path == "-") return "stdin";

@@ -27,6 +27,9 @@ struct MapFile {
   std::optional<Crs> window_crs = {};
 };
 
+/// Maps a file, or reads it if it is a pipe or gzipped, and tells its format.
+MapFile inspect_file(const std::string& path);
+
 /// The file's name without its folder and extensions, such as "roads" for "data/roads.geojson.gz".
 std::string layer_name_of(const std::string& path);
 

@@ -3,11 +3,15 @@
 #include <algorithm>
 #include <array>
 #include <deque>
+#include <mutex>
 #include <set>
 
 #include "engine/clip/clip.hpp"
+#include "engine/features/feature_nearest.hpp"
 #include "io/maps/antimeridian.hpp"
+#include "io/maps/crs.hpp"
 #include "io/maps/table_search.hpp"
+#include "io/source/polygon_clip.hpp"
 
 namespace mullion::detail {
 namespace {
@@ -32,9 +36,6 @@ void join_sides(Shape& west, const Shape& east) {
 }
 
 void clip_to_window(const ShapeView& shape, const Box& window, Shape& out) {
-  if (!is_finite(shape.points)) {
-    throw_damaged("a coordinate isn't finite");
-  }
   out.clear();
   Shape side;
   for (const Box& part : WindowParts(window)) {
@@ -43,6 +44,13 @@ void clip_to_window(const ShapeView& shape, const Box& window, Shape& out) {
   }
 }
 
+void clip_to_window(const ShapeView& shape, const PreparedPolygon& window, Shape& out) {
+  clip_to_polygon(shape, window, out);
+}
+
+/// The search for the nearest has no window to cut to.
+struct NoWindow {};
+
 ShapeView segment_of(const ShapeView& shape, std::uint32_t vertex) {
   static constexpr std::array<ShapeNode, 1> line = {{{NodeType::line, 2}}};
   return {line, shape.points.subspan(vertex, 2), shape.z.empty() ? shape.z : shape.z.subspan(vertex, 2)};
@@ -50,15 +58,17 @@ ShapeView segment_of(const ShapeView& shape, std::uint32_t vertex) {
 
 class MapSelection : public Selection {
  public:
-  MapSelection(TableFilter filter, std::vector<Table> tables, const QueryOptions& options)
+  MapSelection(TableFilter filter, std::vector<Table> tables, Crs crs, const QueryOptions& options)
       : filter_(std::move(filter)),
         tables_(std::move(tables)),
+        crs_(std::move(crs)),
         fields_(filter_.fields()),
         by_segment_(options.segments),
         clips_(options.clip) {
     std::set<std::string_view> files;
     for (const Table& table : tables_) {
       searches_.emplace_back(table, options.match, by_segment_);
+      first_positions_.push_back(first_positions_.back() + table.shapes.size());
       extent_ = united(extent_, table.extent);
       id_type_ = common_type(id_type_, table.id_type);
       names_layers_ |= table.layer != tables_.front().layer;
@@ -89,11 +99,7 @@ class MapSelection : public Selection {
     return total;
   }
 
-  void visit(const Box& window, const HitSink& sink) const override {
-    for (std::size_t i = 0; i < tables_.size(); ++i) {
-      if (!emit(i, searches_[i].find(window), window, sink)) return;
-    }
-  }
+  void visit(const Box& window, const HitSink& sink) const override { visit_tables(window, sink); }
 
   [[nodiscard]] std::vector<HitRun> split(const Box& window) const override {
     constexpr std::size_t run_size = 1024;
@@ -110,7 +116,70 @@ class MapSelection : public Selection {
     return runs;
   }
 
+  void visit_polygon(const PreparedPolygon& window, const HitSink& sink) const override {
+    visit_tables(window, sink);
+  }
+
+  [[nodiscard]] std::uint64_t count_in_polygon(const PreparedPolygon& window) const override {
+    if (!filter_.keeps_all_features() || clips_) return Selection::count_in_polygon(window);
+    std::uint64_t total = 0;
+    for (const TableSearch& search : searches_) total += search.find(window).size();
+    return total;
+  }
+
+  void visit_nearest(const Point& point, const Nearness& nearness, const NearSink& sink) const override {
+    NearestFeatures query{point, nearness.k, nearness.max_distance, by_segment_, globe(), {}};
+    std::vector<std::pair<NearPlace, std::size_t>> found;
+    std::vector<Property> row;
+    for (std::size_t i = 0; i < tables_.size(); ++i) {
+      query.keeps = [&](std::uint32_t feature) {
+        if (filter_.keeps_all_features()) return true;
+        tables_[i].read_row(feature, row);
+        return filter_.keeps(filter_.tables()[i], row);
+      };
+      for (const NearPlace& place : find_nearest(searches_[i].features(), extent_, query))
+        found.emplace_back(place, i);
+      if (i > 0) {
+        std::stable_sort(found.begin(), found.end(),
+                         [](auto& a, auto& b) { return a.first.distance < b.first.distance; });
+      }
+      if (found.size() < query.k) continue;
+      found.resize(query.k);
+      query.max_distance = found.back().first.distance;
+    }
+    for (const auto& near : found) {
+      const auto with_distance = [&](const Hit& hit) { return sink(hit, near.first.distance); };
+      if (!emit(near.second, {&near.first.id, 1}, NoWindow(), with_distance)) return;
+    }
+  }
+
+  void visit_from(std::uint64_t position, const HitSink& sink) const override {
+    std::vector<Property> properties;
+    Hit hit;
+    for (std::size_t i = 0; i < tables_.size(); ++i) {
+      for (; position < first_positions_[i + 1]; ++position) {
+        const auto feature = static_cast<std::uint32_t>(position - first_positions_[i]);
+        if (load(i, feature, properties, hit) && !sink(hit)) return;
+      }
+    }
+  }
+
  private:
+  template <class AnyWindow>
+  void visit_tables(const AnyWindow& window, const HitSink& sink) const {
+    for (std::size_t i = 0; i < tables_.size(); ++i) {
+      if (!emit(i, searches_[i].find(window), window, sink)) return;
+    }
+  }
+
+  [[nodiscard]] std::optional<Ellipsoid> globe() const {
+    if (!crs_.geographic) return std::nullopt;
+    if (!is_empty(extent_) && !contains(Box{{-720, -91}, {720, 91}}, extent_))
+      throw InputError("the source's CRS is geographic, but its coordinates can't be longitude and latitude");
+    std::call_once(has_ellipsoid_, [this] { ellipsoid_ = ellipsoid_of(crs_); });
+    return ellipsoid_;
+  }
+
   /// Fills `hit` with the whole feature, unless --where drops it.
   bool load(std::size_t i, std::uint32_t feature, std::vector<Property>& properties, Hit& hit) const {
     const Table& table = tables_[i];
@@ -120,13 +189,27 @@ class MapSelection : public Selection {
     if (by_segment_) properties.push_back({static_cast<std::uint32_t>(fields_.size() - 1), {}});
     hit.properties = properties;
     hit.shape = table.shapes.at(feature);
+    hit.position = first_positions_[i] + feature;
     if (names_files_) hit.file = table.file_of(feature);
     if (names_layers_) hit.layer = table.layer;
     return true;
   }
 
+  /// Applies --clip, and returns whether anything is left.
+  template <class AnyWindow>
+  bool cut(ShapeView& shape, const AnyWindow& window, Shape& room) const {
+    if (!clips_) return true;
+    if (!is_finite(shape.points)) throw_damaged("a coordinate isn't finite");
+    clip_to_window(shape, window, room);
+    shape = room.view();
+    return !room.nodes.empty();
+  }
+
+  static bool cut(ShapeView& /*shape*/, NoWindow /*window*/, Shape& /*room*/) { return true; }
+
   /// Returns false if the sink did.
-  bool emit(std::size_t i, std::span<const SegmentPlace> places, const Box& window,
+  template <class AnyWindow>
+  bool emit(std::size_t i, std::span<const SegmentPlace> places, const AnyWindow& window,
             const HitSink& sink) const {
     std::vector<Property> properties;
     Shape clipped;
@@ -145,19 +228,16 @@ class MapSelection : public Selection {
         properties.back().value = std::int64_t{numbers.of(vertex)};
         hit.shape = segment_of(whole.shape, vertex);
       }
-      if (clips_) {
-        clip_to_window(hit.shape, window, clipped);
-        if (clipped.nodes.empty()) continue;
-        hit.shape = clipped.view();
-      }
-      if (!sink(hit)) return false;
+      if (cut(hit.shape, window, clipped) && !sink(hit)) return false;
     }
     return true;
   }
 
   TableFilter filter_;
   std::vector<Table> tables_;
+  Crs crs_;
   std::deque<TableSearch> searches_;
+  std::vector<std::uint64_t> first_positions_ = {0};  ///< Of each table, and the end.
   std::vector<Field> fields_;
   Box extent_ = empty_box;
   FieldType id_type_ = FieldType::integer;
@@ -165,13 +245,15 @@ class MapSelection : public Selection {
   bool names_layers_ = false;
   bool by_segment_;
   bool clips_;
+  mutable std::once_flag has_ellipsoid_;
+  mutable Ellipsoid ellipsoid_;
 };
 
 }  // namespace
 
-std::unique_ptr<Selection> select_in_map(TableFilter filter, std::vector<Table> tables,
+std::unique_ptr<Selection> select_in_map(TableFilter filter, std::vector<Table> tables, Crs crs,
                                          const QueryOptions& options) {
-  return std::make_unique<MapSelection>(std::move(filter), std::move(tables), options);
+  return std::make_unique<MapSelection>(std::move(filter), std::move(tables), std::move(crs), options);
 }
 
 }  // namespace mullion::detail

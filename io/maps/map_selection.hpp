@@ -9,7 +9,7 @@
 namespace mullion::detail {
 
 /// `tables` are those of `filter.tables()`, with whichever trees are to be used.
-std::unique_ptr<Selection> select_in_map(TableFilter filter, std::vector<Table> tables,
+std::unique_ptr<Selection> select_in_map(TableFilter filter, std::vector<Table> tables, Crs crs,
                                          const QueryOptions& options);
 
 }  // namespace mullion::detail

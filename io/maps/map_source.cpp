@@ -55,10 +55,10 @@ class MapSource : public Source {
       const bool for_segments =
           is_batch && options.segments && options.expected_windows >= table.segments / segments_per_window;
       // While it holds the lock, this thread mustn't pick up another task that wants it.
-      if (is_batch) tbb::this_task_arena::isolate([&] { add_trees(table, !for_segments, for_segments); });
+      if (is_batch) tbb::this_task_arena::isolate([&] { add_trees(table, true, for_segments); });
       tables.push_back(table);
     }
-    return select_in_map(std::move(filter), std::move(tables), options);
+    return select_in_map(std::move(filter), std::move(tables), map_.crs, options);
   }
 
   void save(const QueryOptions& options, SavedWriter& out) const override {

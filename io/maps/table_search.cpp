@@ -54,6 +54,18 @@ std::vector<SegmentPlace> TableSearch::find(const Box& window) const {
   return places;
 }
 
+std::vector<SegmentPlace> TableSearch::find(const PreparedPolygon& window) const {
+  if (by_segment_) {
+    std::vector<SegmentPlace> places;
+    segments_.query(window, match_, places);
+    std::sort(places.begin(), places.end());
+    return places;
+  }
+  std::vector<std::uint32_t> ids;
+  features_.query(window, match_, ids);
+  return in_order(ids, features_.shapes().size());
+}
+
 std::size_t TableSearch::count(const Box& window) const {
   if (WindowParts(window).size() != 1) return find(window).size();
   return by_segment_ ? segments_.count(window, match_) : features_.count(window, match_);

@@ -22,8 +22,11 @@ class TableSearch {
   TableSearch(const TableSearch&) = delete;
   TableSearch& operator=(const TableSearch&) = delete;
 
+  [[nodiscard]] const FeatureIndex& features() const { return features_; }
+
   /// For whole features, `vertex` is 0.
   [[nodiscard]] std::vector<SegmentPlace> find(const Box& window) const;
+  [[nodiscard]] std::vector<SegmentPlace> find(const PreparedPolygon& window) const;
 
   [[nodiscard]] std::size_t count(const Box& window) const;
 

@@ -5,5 +5,6 @@ target_sources(mullion_io PRIVATE
   ordered_output.cpp
   output_format.cpp
   shape_text.cpp
+  sum.cpp
   text_format.cpp
 )

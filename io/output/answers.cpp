@@ -1,7 +1,5 @@
 #include "io/output/answers.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <functional>
 #include <memory>
@@ -11,9 +9,11 @@
 #include "io/gdal/gdal_module.hpp"
 #include "io/maps/crs.hpp"
 #include "io/output/ordered_output.hpp"
+#include "io/output/sum.hpp"
 #include "io/output/text_format.hpp"
 #include "io/source/filter.hpp"
 #include "io/text/value_text.hpp"
+#include "io/windows/window_converter.hpp"
 
 namespace mullion::detail {
 namespace {
@@ -54,19 +54,27 @@ void write_items(const Batch& batch, const Frame& frame, std::size_t count,
 /// The hits as they are to be written: limited, and in the wanted CRS.
 class HitStream {
  public:
-  HitStream(const Batch& batch, const Listing& listing) : batch_(batch), limit_(listing.limit) {
+  HitStream(const Batch& batch, const Listing& listing)
+      : batch_(batch), limit_(listing.limit), nearest_(listing.nearest) {
     const Selection& selection = batch.selection;
     schema_ = {.fields = {selection.fields().begin(), selection.fields().end()},
                .id = selection.id_type(),
                .names_layers = selection.names_layers(),
                .several_windows = batch.windows.boxes.size() > 1,
                .crs = listing.source_crs};
+    if (nearest_) {
+      vacate_name(schema_.fields, "distance");
+      schema_.fields.push_back({"distance", FieldType::real});
+      schema_.window_field = "point";
+    }
     if (batch.windows.from_file) {
       schema_.window = batch.windows.names.empty() ? FieldType::integer : FieldType::text;
-      vacate_name(schema_.fields, "window");
+      vacate_name(schema_.fields, schema_.window_field);
     }
     if (!listing.to_crs.empty()) convert_to(listing.to_crs);
-    if (batch.windows.boxes.size() <= most_split_windows && limit_ == UINT64_MAX) split_windows();
+    const bool are_boxes = !nearest_ && !batch.windows.polygon && batch.converter == nullptr;
+    if (are_boxes && batch.windows.boxes.size() <= most_split_windows && limit_ == UINT64_MAX)
+      split_windows();
   }
 
   [[nodiscard]] const HitSchema& schema() const { return schema_; }
@@ -91,8 +99,10 @@ class HitStream {
     };
     if (runs_) {
       (*runs_)[part].hits(sink);
+    } else if (nearest_) {
+      visit_nearest(batch_.windows.boxes[part].min, *nearest_, sink);
     } else {
-      batch_.selection.visit(batch_.windows.boxes[part], sink);
+      batch_.window(part).visit(batch_.selection, sink);
     }
   }
 
@@ -113,17 +123,26 @@ class HitStream {
     }
   }
 
+  void visit_nearest(const Point& point, const Nearness& nearness, const HitSink& sink) const {
+    std::vector<Property> properties;
+    batch_.selection.visit_nearest(point, nearness, [&](Hit hit, double distance) {
+      properties.assign(hit.properties.begin(), hit.properties.end());
+      properties.push_back({static_cast<std::uint32_t>(schema_.fields.size() - 1), distance});
+      hit.properties = properties;
+      return sink(hit);
+    });
+  }
+
   void convert_to(const std::string& definition) {
     if (!is_known(schema_.crs)) throw UsageError("--to-crs: the source has no known CRS to convert from");
-    const std::optional<Crs> target = gdal().describe_crs(definition);
-    if (!target)
-      throw UsageError(fmt::format("--to-crs {}: unknown CRS; give a code such as EPSG:3857", definition));
-    if (!is_same(schema_.crs, *target)) reprojector_ = gdal().reprojector(schema_.crs, *target);
-    schema_.crs = *target;
+    const Crs target = crs_named(definition, "--to-crs");
+    if (!is_same(schema_.crs, target)) reprojector_ = gdal().reprojector(schema_.crs, target);
+    schema_.crs = target;
   }
 
   const Batch& batch_;
   std::uint64_t limit_;
+  std::optional<Nearness> nearest_;
   HitSchema schema_;
   std::unique_ptr<Reprojector> reprojector_;
   std::optional<std::vector<Run>> runs_;
@@ -160,14 +179,27 @@ void write_through_gdal(const Batch& batch, const HitStream& stream, OutputForma
 
 }  // namespace
 
+Window Batch::window(std::size_t i) const {
+  const Window given{windows.boxes[i], windows.polygon};
+  return converter == nullptr ? given : (*converter)(given);
+}
+
 void write_counts(const Batch& batch) {
   write_items(batch, {}, batch.windows.boxes.size(), [&](std::size_t i, TaskText& out) {
-    out.text() += std::to_string(batch.selection.count(batch.windows.boxes[i]));
+    out.text() += std::to_string(batch.window(i).count(batch.selection));
+    out.text() += '\n';
+  });
+}
+
+void write_sums(const Batch& batch) {
+  write_items(batch, {}, batch.windows.boxes.size(), [&](std::size_t i, TaskText& out) {
+    append_plain(out.text(), sum_of(batch.selection, batch.window(i), 0));
     out.text() += '\n';
   });
 }
 
 void write_densities(const Batch& batch) {
+  if (batch.windows.polygon) throw UsageError("--density takes --bbox or --windows, not --polygon");
   write_items(batch, {"window,layer,share\n"}, batch.windows.boxes.size(), [&](std::size_t i, TaskText& out) {
     for (const auto& [layer, share] : batch.selection.density(batch.windows.boxes[i])) {
       for (const Value& cell : {batch.windows.label(i), Value(std::string_view(layer))}) {
@@ -182,6 +214,7 @@ void write_densities(const Batch& batch) {
 
 void write_hits(const Batch& batch, const Listing& listing) {
   if (listing.format == OutputFormat::gds) {
+    if (batch.windows.polygon) throw UsageError("GDSII is written for --bbox or --windows, not --polygon");
     OutputFile out(batch.path);
     batch.selection.write_gds(batch.windows.boxes, listing.limit,
                               [&](std::string_view bytes) { out.write(bytes); });

@@ -18,7 +18,7 @@ std::vector<Field> HitSchema::columns() const {
   if (id) all.push_back({unused("id"), *id});
   if (names_layers) all.push_back({unused("layer")});
   all.insert(all.end(), fields.begin(), fields.end());
-  if (window) all.push_back({"window", *window});
+  if (window) all.push_back({window_field, *window});
   return all;
 }
 

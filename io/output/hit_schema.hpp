@@ -12,9 +12,10 @@ struct HitSchema {
   std::vector<Field> fields;
   std::optional<FieldType> id = {};
   bool names_layers = false;
-  std::optional<FieldType> window = {};  ///< Set if hits carry the property `window`.
+  std::optional<FieldType> window = {};  ///< Set if hits carry their window, as `window_field`.
   bool several_windows = false;
   Crs crs = {};
+  std::string window_field = "window";
 
   /// `id`, `layer`, the fields and `window`, each where it applies. The first two give way to a field of the
   /// same name, in any letter case, by taking an underscore.

@@ -12,7 +12,8 @@ namespace {
 
 class GeoJsonSequence : public TextFormat {
  public:
-  explicit GeoJsonSequence(const HitSchema& schema) : has_window_(schema.window.has_value()) {
+  explicit GeoJsonSequence(const HitSchema& schema) {
+    if (schema.window) window_key_ = '"' + schema.window_field + "\":";
     for (const Field& field : schema.fields) {
       append_json_string(keys_.emplace_back(), field.name);
       keys_.back() += ':';
@@ -31,7 +32,7 @@ class GeoJsonSequence : public TextFormat {
     if (!hit.layer.empty()) append_member(out, "\"layer\":", hit.layer);
     out += "\"properties\":{";
     for (const auto& [field, value] : hit.properties) append_member(out, keys_[field], value);
-    if (has_window_) append_member(out, "\"window\":", window_label);
+    if (!window_key_.empty()) append_member(out, window_key_, window_label);
     if (out.back() == ',') out.pop_back();
     out += "},\"geometry\":";
     append_geojson(out, hit.shape);
@@ -46,7 +47,7 @@ class GeoJsonSequence : public TextFormat {
   }
 
   std::vector<std::string> keys_;
-  bool has_window_;
+  std::string window_key_;
 };
 
 class GeoJson : public GeoJsonSequence {

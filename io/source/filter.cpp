@@ -30,17 +30,6 @@ std::optional<std::string_view> text_of(const Value& value) {
   return std::nullopt;
 }
 
-/// Text that spells a number counts as one, since OpenStreetMap and CSV files hold nothing but text. The
-/// wide type keeps 64-bit integers apart.
-std::optional<long double> number_of(const Value& value) {
-  if (const auto* integer = std::get_if<std::int64_t>(&value)) return *integer;
-  if (const auto* real = std::get_if<double>(&value)) return *real;
-  if (const auto* flag = std::get_if<bool>(&value)) return *flag ? 1 : 0;
-  const std::string_view text = trimmed(text_of(value).value_or(""));
-  if (const auto integer = parse_integer(text)) return *integer;
-  return parse_real(text);
-}
-
 std::partial_ordering compare(const Value& a, const Value& b) {
   const auto a_text = text_of(a);
   const auto b_text = text_of(b);
@@ -106,6 +95,15 @@ void collect_fields(const FilterNode& node, std::vector<std::uint32_t>& fields) 
 }
 
 }  // namespace
+
+std::optional<long double> number_of(const Value& value) {
+  if (const auto* integer = std::get_if<std::int64_t>(&value)) return *integer;
+  if (const auto* real = std::get_if<double>(&value)) return *real;
+  if (const auto* flag = std::get_if<bool>(&value)) return *flag ? 1 : 0;
+  const std::string_view text = trimmed(text_of(value).value_or(""));
+  if (const auto integer = parse_integer(text)) return *integer;
+  return parse_real(text);
+}
 
 Filter::Filter(std::string_view text, std::span<const Field> fields) {
   if (trimmed(text).empty()) return;

@@ -43,6 +43,7 @@ struct Hit {
   ShapeView shape;
   std::string_view file = {};   ///< Maps: given only where the selection has several files.
   std::string_view layer = {};  ///< Maps: given only where the selection has several layers.
+  std::uint64_t position = 0;   ///< Maps: among all features of the selection's layers, before --where.
 };
 
 /// Receives a window's hits in order, and returns false to stop.

@@ -31,18 +31,11 @@ namespace fs = std::filesystem;
 
 MapFile inspect(const std::string& argument, const OpenOptions& options) {
   const auto [name, path] = SourceArgument(argument);
-  const Blob stored = map_file(path);
-  const Blob content = gunzipped(stored, path);
-  std::error_code ignored;
-  const bool is_plain = !is_gzip(as_text(stored)) && path != "-" && fs::is_regular_file(path, ignored);
-  MapFile file{path,
-               name,
-               content,
-               is_plain,
-               detect_format(as_text(content)),
-               options.layers,
-               options.encoding,
-               options.window};
+  MapFile file = inspect_file(path);
+  file.name = name;
+  file.layers = options.layers;
+  file.encoding = options.encoding;
+  file.window = options.window;
   // The name of a saved index is a promise, where that of other text says little.
   if ((file.format == Format::text || file.format == Format::unknown) && path.ends_with(".mullion"))
     file.format = Format::saved_index;

@@ -8,6 +8,25 @@ std::vector<HitRun> Selection::split(const Box& window) const {
   return {[this, window](const HitSink& sink) { visit(window, sink); }};
 }
 
+void Selection::visit_polygon(const PreparedPolygon& /*window*/, const HitSink& /*sink*/) const {
+  throw UsageError("--polygon applies to maps, and this source is a layout");
+}
+
+std::uint64_t Selection::count_in_polygon(const PreparedPolygon& window) const {
+  std::uint64_t hits = 0;
+  visit_polygon(window, [&](const Hit& /*hit*/) { return ++hits > 0; });
+  return hits;
+}
+
+void Selection::visit_nearest(const Point& /*point*/, const Nearness& /*nearness*/,
+                              const NearSink& /*sink*/) const {
+  throw UsageError("nearest applies to maps, and this source is a layout");
+}
+
+void Selection::visit_from(std::uint64_t /*position*/, const HitSink& /*sink*/) const {
+  throw UsageError("the shapes of a layout have no positions");
+}
+
 std::vector<LayerShare> Selection::density(const Box& /*window*/) const {
   throw UsageError("--density applies to layouts, and this source is a map");
 }

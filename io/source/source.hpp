@@ -22,6 +22,7 @@
 
 namespace mullion::detail {
 
+class PreparedPolygon;
 class SavedWriter;
 
 /// Takes a file's bytes piece by piece.
@@ -68,6 +69,14 @@ struct LayerShare {
   double share;
 };
 
+struct Nearness {
+  std::uint64_t k = 1;  ///< At least 1.
+  double max_distance = infinity;
+};
+
+/// Receives a hit with its distance, and returns false to stop.
+using NearSink = std::function<bool(const Hit&, double distance)>;
+
 /// The part of a source that some options pick, ready for any number of windows. It borrows its source.
 /// Windows are finite, and have min <= max except across the antimeridian of a geographic CRS.
 class Selection {
@@ -92,6 +101,21 @@ class Selection {
 
   /// The same hits as consecutive runs that different threads may take. By default there is one.
   [[nodiscard]] virtual std::vector<HitRun> split(const Box& window) const;
+
+  /// `visit` for a polygon, which is in the units of a box window. By default a UsageError.
+  virtual void visit_polygon(const PreparedPolygon& window, const HitSink& sink) const;
+
+  /// By default it visits.
+  [[nodiscard]] virtual std::uint64_t count_in_polygon(const PreparedPolygon& window) const;
+
+  /// The nearest hits to a finite point: the nearest first, and equally near ones in the order of `visit`.
+  /// Distances are in the units of a window, but metres in a geographic CRS, and 0 from within an area.
+  /// `match` and `clip` don't apply. By default a UsageError.
+  virtual void visit_nearest(const Point& point, const Nearness& nearness, const NearSink& sink) const;
+
+  /// Maps: each whole feature that --where keeps, from that `Hit::position` on, with or without a geometry.
+  /// By default a UsageError.
+  virtual void visit_from(std::uint64_t position, const HitSink& sink) const;
 
   /// Layouts: the covered share of the window for each layer. By default a UsageError.
   [[nodiscard]] virtual std::vector<LayerShare> density(const Box& window) const;

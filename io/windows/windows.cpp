@@ -4,80 +4,118 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
-#include "engine/geometry/box.hpp"
 #include "io/maps/antimeridian.hpp"
 #include "io/text/strings.hpp"
 #include "io/windows/number_table.hpp"
-#include "mullion/error.hpp"
+#include "io/windows/polygon_file.hpp"
 
 namespace mullion::detail {
 namespace {
 
-constexpr std::string_view reversed_x =
-    "XMIN is greater than XMAX, which is allowed only to cross the antimeridian of a geographic CRS";
+/// Adds a window of four numbers, or a point of two. `located` puts the place before the cause of an error.
+template <class Refusal, class Located>
+void add(Windows& windows, std::span<const double> numbers, Located located) {
+  const Box box{{numbers[0], numbers[1]}, {numbers[numbers.size() - 2], numbers.back()}};
+  if (box.min.y > box.max.y) throw Refusal(located("YMIN is greater than YMAX"));
+  windows.are_points = numbers.size() == 2;
+  windows.boxes.push_back(box);
+  if (!windows.first_doubt.empty()) return;
+  if (box.min.x > box.max.x) {
+    windows.first_doubt = located(
+        "XMIN is greater than XMAX, which is allowed only to cross the antimeridian of a geographic CRS");
+  } else if (windows.are_points && std::abs(box.min.y) > 90) {
+    windows.first_doubt = located("the latitude is beyond 90; longitude comes first");
+  }
+}
 
-Box box_of(std::span<const double> sides) { return {{sides[0], sides[1]}, {sides[2], sides[3]}}; }
+Windows parse(std::string_view flag, std::string_view text, std::size_t count, std::string_view form) {
+  const auto located = [&](std::string_view cause) { return fmt::format("{} {}: {}", flag, text, cause); };
+  const std::vector<std::string_view> cells = split(text, ',');
+  if (cells.size() != count) throw UsageError(located(fmt::format("expected {}", form)));
+  std::vector<double> numbers;
+  for (const std::string_view cell : cells) {
+    const std::optional<double> number = parse_real(trimmed(cell));
+    if (!number) throw UsageError(located(fmt::format("\"{}\" isn't a finite number", cell)));
+    numbers.push_back(*number);
+  }
+  Windows windows;
+  add<UsageError>(windows, numbers, located);
+  return windows;
+}
+
+Windows read(const std::string& path, std::string_view noun, std::span<const NumberColumn> columns,
+             Reporter& reporter) {
+  Windows windows;
+  windows.from_file = true;
+  windows.names =
+      read_number_table(path, noun, columns, reporter, [&](auto numbers, const CsvReader& reader) {
+        add<InputError>(windows, numbers, [&](std::string_view cause) { return reader.located(cause); });
+      });
+  return windows;
+}
+
+bool any_meets(const Windows& windows, const Box& box) {
+  return std::any_of(windows.boxes.begin(), windows.boxes.end(), [&](const Box& window) {
+    const WindowParts parts(window);
+    return std::any_of(parts.begin(), parts.end(), [&](const Box& part) { return meets(part, box); });
+  });
+}
 
 }  // namespace
 
 Windows parse_window(std::string_view text) {
-  const auto refusal = [&](std::string_view cause) {
-    return UsageError(fmt::format("--bbox {}: {}", text, cause));
-  };
-  const std::vector<std::string_view> cells = split(text, ',');
-  if (cells.size() != 4) throw refusal("expected four numbers, XMIN,YMIN,XMAX,YMAX");
-  std::array<double, 4> sides{};
-  for (std::size_t i = 0; i < 4; ++i) {
-    const std::optional<double> side = parse_real(trimmed(cells[i]));
-    if (!side) throw refusal(fmt::format("\"{}\" isn't a finite number", cells[i]));
-    sides[i] = *side;
-  }
-  const Box box = box_of(sides);
-  if (box.min.y > box.max.y) throw refusal("YMIN is greater than YMAX");
-  return {{box}, {}, false, box.min.x > box.max.x ? refusal(reversed_x).what() : ""};
+  return parse("--bbox", text, 4, "four numbers, XMIN,YMIN,XMAX,YMAX");
 }
+
+Windows parse_point(std::string_view text) { return parse("--point", text, 2, "two numbers, X,Y"); }
 
 Windows read_windows(const std::string& path, Reporter& reporter) {
   constexpr std::array<NumberColumn, 4> sides = {{{"xmin", "xmin minx west left llx lonmin minlon"},
                                                   {"ymin", "ymin miny south bottom lly latmin minlat"},
                                                   {"xmax", "xmax maxx east right urx lonmax maxlon"},
                                                   {"ymax", "ymax maxy north top ury latmax maxlat"}}};
+  return read(path, "window", sides, reporter);
+}
+
+Windows read_points(const std::string& path, Reporter& reporter) {
+  constexpr std::array<NumberColumn, 2> axes = {
+      {{"x", "x longitude lon lng long easting"}, {"y", "y latitude lat northing"}}};
+  return read(path, "point", axes, reporter);
+}
+
+Windows read_polygon_window(const std::string& argument, Reporter& reporter) {
+  PolygonInput input = read_polygon_input(argument, reporter);
   Windows windows;
-  windows.from_file = true;
-  const auto add = [&](std::span<const double> row, const CsvReader& reader) {
-    const Box box = box_of(row);
-    if (box.min.y > box.max.y) reader.fail("YMIN is greater than YMAX");
-    if (box.min.x > box.max.x && windows.first_reversal.empty())
-      windows.first_reversal = reader.located(reversed_x);
-    windows.boxes.push_back(box);
-  };
-  windows.names = read_number_table(path, "window", sides, reporter, add);
+  windows.boxes = {input.polygon->bounds()};
+  windows.polygon = std::move(input.polygon);
+  windows.crs = std::move(input.crs);
   return windows;
 }
 
-void check_reversals(const Windows& windows, bool geographic) {
-  if (geographic || windows.first_reversal.empty()) return;
-  if (windows.from_file) throw InputError(windows.first_reversal);
-  throw UsageError(windows.first_reversal);
+void check_doubts(const Windows& windows, bool geographic) {
+  if (windows.are_points != geographic || windows.first_doubt.empty()) return;
+  if (windows.from_file) throw InputError(windows.first_doubt);
+  throw UsageError(windows.first_doubt);
 }
 
 std::optional<std::string> hint_for_miss(const Windows& windows, const Box& extent, bool geographic) {
-  const auto any_meets = [&](const Box& box) {
-    return std::any_of(windows.boxes.begin(), windows.boxes.end(), [&](const Box& window) {
-      const WindowParts parts(window);
-      return std::any_of(parts.begin(), parts.end(), [&](const Box& part) { return meets(part, box); });
-    });
-  };
-  if (windows.boxes.empty() || is_empty(extent) || any_meets(extent)) return std::nullopt;
-  std::string hint = fmt::format("{} outside the data's extent, {},{},{},{}",
-                                 windows.boxes.size() == 1 ? "the window lies" : "all windows lie",
-                                 extent.min.x, extent.min.y, extent.max.x, extent.max.y);
-  if (any_meets(transposed(extent))) {
+  if (windows.boxes.empty() || is_empty(extent) || any_meets(windows, extent)) return std::nullopt;
+  const std::string_view noun = windows.are_points ? "point" : "window";
+  std::string hint = fmt::format(
+      "{} outside the data's extent, {},{},{},{}",
+      windows.boxes.size() == 1 ? fmt::format("the {} lies", noun) : fmt::format("all {}s lie", noun),
+      extent.min.x, extent.min.y, extent.max.x, extent.max.y);
+  if (any_meets(windows, transposed(extent))) {
     hint += geographic ? "; latitude and longitude look swapped: longitude comes first"
                        : "; x and y look swapped";
   }
   return hint;
+}
+
+std::optional<std::string> hint_for_swap(const Windows& windows, const Box& extent, bool geographic) {
+  return any_meets(windows, transposed(extent)) ? hint_for_miss(windows, extent, geographic) : std::nullopt;
 }
 
 }  // namespace mullion::detail

@@ -2,14 +2,14 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "io/source/hit.hpp"
 #include "io/source/reporter.hpp"
-#include "mullion/geometry.hpp"
+#include "io/source/source.hpp"
 
 namespace mullion::detail {
 
@@ -18,8 +18,16 @@ struct Windows {
   std::vector<std::string> names;  ///< One for each box, or none.
   bool from_file = false;
 
-  /// The message for the first row with XMIN > XMAX, which only a geographic CRS allows.
-  std::string first_reversal;
+  /// Set for a polygon, which is then the only window, with its bounds for a box.
+  std::shared_ptr<const PreparedPolygon> polygon;
+  Crs crs;  ///< What a polygon's file declares.
+
+  /// Points to search from are boxes of no size.
+  bool are_points = false;
+
+  /// The message for the first row that only one kind of CRS allows: a window with XMIN > XMAX needs a
+  /// geographic one, and a point beyond latitude 90 any other.
+  std::string first_doubt;
 
   /// The name, or the row from 0.
   [[nodiscard]] Value label(std::size_t i) const {
@@ -33,10 +41,20 @@ Windows parse_window(std::string_view text);
 /// From CSV with the columns xmin,ymin,xmax,ymax[,name] or those of its header. "-" is standard input.
 Windows read_windows(const std::string& path, Reporter& reporter);
 
+/// From what `read_polygon_input` takes.
+Windows read_polygon_window(const std::string& argument, Reporter& reporter);
+
+/// Like the first two, from "X,Y" and from the columns x,y[,name].
+Windows parse_point(std::string_view text);
+Windows read_points(const std::string& path, Reporter& reporter);
+
 /// Throws unless the windows are valid in such a CRS.
-void check_reversals(const Windows& windows, bool geographic);
+void check_doubts(const Windows& windows, bool geographic);
 
 /// What to tell someone whose windows all miss the data's extent, if they do.
 std::optional<std::string> hint_for_miss(const Windows& windows, const Box& extent, bool geographic);
+
+/// The same, but only if they would meet it with x and y swapped.
+std::optional<std::string> hint_for_swap(const Windows& windows, const Box& extent, bool geographic);
 
 }  // namespace mullion::detail

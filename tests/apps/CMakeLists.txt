@@ -1,4 +1,4 @@
-mullion_test(command output_test.cpp process_test.cpp query_test.cpp)
+mullion_test(command output_test.cpp process_test.cpp query_test.cpp search_test.cpp)
 add_dependencies(command_test mullion)
 
 add_test(NAME Demo COMMAND ${PROJECT_SOURCE_DIR}/datasets/demo.sh $<TARGET_FILE:mullion>)

@@ -82,7 +82,7 @@ TEST_F(Command, InfoDescribesAMap) {
 
 TEST_F(Command, HelpHasExamples) {
   EXPECT_TRUE(has_text(command::output_of({"--help"}), "Examples:\n  mullion info"));
-  for (const std::string name : {"info", "query", "build", "verify"})
+  for (const std::string name : {"info", "query", "nearest", "build", "verify"})
     EXPECT_TRUE(has_text(command::output_of({name, "--help"}), "Examples:\n  mullion " + name));
   EXPECT_TRUE(command::output_of({"--version"}).starts_with("mullion "));
 }

@@ -86,6 +86,8 @@ TEST_F(Command, LoadsGdalOnlyWhenItNeedsIt) {
     EXPECT_FALSE(loads_gdal({"query", source, "--bbox", "0,0,1,1"})) << source;
     EXPECT_FALSE(loads_gdal({"info", source})) << source;
   }
+  EXPECT_FALSE(loads_gdal({"query", saved, "--polygon", "POLYGON ((0 0,1 0,0 1,0 0))"}));
+  EXPECT_FALSE(loads_gdal({"nearest", saved, "--point", "0,0"}));
 }
 
 }  // namespace

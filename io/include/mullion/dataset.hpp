@@ -14,6 +14,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <memory>
 #include <span>
 #include <string>
@@ -23,6 +24,7 @@
 
 #include "mullion/error.hpp"
 #include "mullion/geometry.hpp"
+#include "mullion/polygon_window.hpp"
 #include "mullion/query_options.hpp"
 
 namespace mullion {
@@ -111,12 +113,30 @@ class Query {
 
   /// A window must be finite. In a geographic CRS, min.x > max.x crosses the antimeridian.
   [[nodiscard]] std::uint64_t count(const Box& window) const;
+  [[nodiscard]] std::uint64_t count(const PolygonWindow& window) const;
 
   /// Calls `visitor` on each hit, in the command's order, until it returns false.
   void visit(const Box& window, const std::function<bool(const Feature&)>& visitor) const;
+  void visit(const PolygonWindow& window, const std::function<bool(const Feature&)>& visitor) const;
+
+  /// The total of a field over the hits. Null counts for nothing, and text that spells a number as that
+  /// number. Throws UsageError for other text, or if the query has no such field.
+  [[nodiscard]] double sum(const Box& window, std::string_view field) const;
+  [[nodiscard]] double sum(const PolygonWindow& window, std::string_view field) const;
+
+  /// Calls `visitor(hit, distance)` on the `k` nearest hits within `max_distance`, the nearest first, until
+  /// it returns false. Distances are in the dataset's units, but metres in a geographic CRS. The options
+  /// `match`, `clip` and `bbox_crs` don't apply.
+  void nearest(const Point& point, std::uint64_t k,
+               const std::function<bool(const Feature&, double)>& visitor,
+               double max_distance = std::numeric_limits<double>::infinity()) const;
 
  private:
   std::shared_ptr<const detail::QueryState> state_;
 };
+
+/// Takes what the command takes as --polygon: well-known text, or the path of a file. The coordinates stay as
+/// they are, so name the CRS of a file that has its own in `QueryOptions::bbox_crs`.
+PolygonWindow read_polygon(const std::string& text_or_path);
 
 }  // namespace mullion

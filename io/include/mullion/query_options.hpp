@@ -26,6 +26,9 @@ struct QueryOptions {
 
   /// About how many windows will be asked, which tells whether building an index pays.
   std::uint64_t expected_windows = UINT64_MAX;
+
+  /// Maps: the CRS of the windows, if it isn't the dataset's.
+  std::string bbox_crs = {};
 };
 
 }  // namespace mullion

@@ -76,6 +76,21 @@ TEST_F(Datasets, AnswerAsTheCommandDoes) {
                                 "-f", "geojsonseq"}));
 }
 
+TEST_F(Datasets, SumAndFindTheNearest) {
+  const Query roads(Dataset({town}), {.where = "kind = 'road'"});
+  EXPECT_EQ(roads.sum(crossroads, "lanes"), 6);
+  EXPECT_EQ(roads.sum(PolygonWindow(Polygon{{{-31, 39}, {-29, 39}, {-30, 42}}}), "lanes"), 4 * 4 + 24 * 2);
+  EXPECT_THROW(static_cast<void>(roads.sum(crossroads, "name")), UsageError);
+  Names names;
+  const auto note = [&](const Feature& road, double /*metres*/) {
+    names.push_back(std::get<std::string>(road.property("name")));
+    return names.size() < 2;
+  };
+  roads.nearest({-30.001454, 40.006281}, 5, note);
+  EXPECT_EQ(names, (Names{"High Street", "Fir Avenue"}));
+  EXPECT_THROW(roads.nearest({0, 91}, 1, note), UsageError);
+}
+
 TEST_F(Datasets, SaveWhatTheOptionsPick) {
   const Dataset dataset({town});
   const QueryOptions roads{.where = "kind = 'road'", .fields = Names{"name"}};

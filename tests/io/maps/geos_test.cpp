@@ -1,10 +1,12 @@
 // Hits on real roads, and on the sample town, against GEOS.
 
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numbers>
 
 #include "mullion/dataset.hpp"
 #include "tests/io/maps/reference.hpp"
@@ -70,6 +72,33 @@ class Comparison {
     return hits.size();
   }
 
+  /// A star with a hole, one of whose tips is on a vertex.
+  void check_polygon(Random& random) const {
+    const Point tip = random.pick(random.pick(features_).points);
+    const double radius =
+        (touching_.extent().max.x - touching_.extent().min.x) * std::exp2(random.uniform(-10, -3));
+    const int corners = random.pick<int>({5, 12, 150});
+    std::string wkt = "POLYGON (";
+    for (const double size : {1.0, 0.2}) {
+      std::vector<Point> ring;
+      for (int i = 0; i < corners; ++i) {
+        const double angle = 2 * std::numbers::pi * i / corners;
+        const double length = size * radius * (i == 0 ? 1 : random.uniform(0.5, 1));
+        ring.push_back({tip.x + (length * std::cos(angle) - radius), tip.y + length * std::sin(angle)});
+      }
+      wkt += size == 1 ? "(" : ",(";
+      for (int i = 0; i <= corners; ++i)
+        wkt += fmt::format("{} {}{}", ring[i % corners].x, ring[i % corners].y, i < corners ? ',' : ')');
+    }
+    const PolygonWindow polygon = read_polygon(wkt + ")");
+    const reference::Window window(reference::from_wkt(wkt + ")"));
+    const Ids hits = expected(window);
+    EXPECT_FALSE(hits.empty());
+    EXPECT_EQ(found(touching_, polygon), hits);
+    EXPECT_EQ(found(inside_, polygon), those(hits, [&](const auto& f) { return window.covers(f); }));
+    check_segments(polygon, window, hits);
+  }
+
  private:
   [[nodiscard]] Ids expected(const reference::Window& window) const {
     Ids hits;
@@ -86,7 +115,8 @@ class Comparison {
   }
 
   /// A segment is its feature's position, and then its number.
-  [[nodiscard]] Ids found(const Query& query, const Box& window) const {
+  template <class Window>
+  [[nodiscard]] Ids found(const Query& query, const Window& window) const {
     Ids ids;
     std::uint64_t hits = 0;
     query.visit(window, [&](const Feature& feature) {
@@ -98,14 +128,15 @@ class Comparison {
     return ids;
   }
 
-  void check_segments(const Box& box, const reference::Window& window, const Ids& hits) const {
+  template <class Window>
+  void check_segments(const Window& ours, const reference::Window& window, const Ids& hits) const {
     Ids segments;
     for (const std::int64_t hit : hits) {
       for (std::int64_t i = 0; i < std::ssize(features_[hit].segments); ++i) {
         if (window.meets(features_[hit].segments[i])) segments.insert(segments.end(), {hit, i});
       }
     }
-    EXPECT_EQ(found(segments_, box), segments);
+    EXPECT_EQ(found(segments_, ours), segments);
   }
 
   void check_clips(const Box& box, const reference::Window& window, const Ids& hits) const {
@@ -148,6 +179,7 @@ void compare(const std::string& path) {
     std::size_t hits = 0;
     for (int i = 0; i < 1000; ++i) {
       hits += comparison.check(comparison.random_window(random), i % 10 == 0);
+      if (i % 100 == 0) comparison.check_polygon(random);
       ASSERT_FALSE(testing::Test::HasFailure()) << "window " << i;
     }
     EXPECT_GT(hits, 600);

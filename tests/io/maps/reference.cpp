@@ -56,14 +56,23 @@ void add_parts(const GEOSGeometry* geometry, Feature& feature) {
     add_path(GEOSGetInteriorRingN(geometry, i), feature);
 }
 
+Feature feature_of(std::int64_t id, Geometry geometry) {
+  Feature feature{id, std::move(geometry), {}, {}, {}, {}};
+  add_parts(feature.geometry.get(), feature);
+  feature.bounds = bounds_of(feature.geometry.get());
+  return feature;
+}
+
 Feature feature_of(std::int64_t id, OGRGeometryH geometry) {
   OGR_G_SetMeasured(geometry, FALSE);
   std::vector<unsigned char> binary(OGR_G_WkbSize(geometry));
   OGR_G_ExportToWkb(geometry, wkbNDR, binary.data());
-  Feature feature{id, own(GEOSGeomFromWKB_buf(binary.data(), binary.size())), {}, {}, {}, {}};
-  add_parts(feature.geometry.get(), feature);
-  feature.bounds = bounds_of(feature.geometry.get());
-  return feature;
+  return feature_of(id, own(GEOSGeomFromWKB_buf(binary.data(), binary.size())));
+}
+
+std::string taken(char* text) {
+  const std::unique_ptr<char, decltype(&GEOSFree)> owned(text, GEOSFree);
+  return owned.get();
 }
 
 }  // namespace
@@ -74,6 +83,17 @@ Geometry own(GEOSGeometry* geometry) {
 }
 
 Geometry from_wkt(const std::string& text) { return own(GEOSGeomFromWKT(text.c_str())); }
+
+std::string to_wkt(const Geometry& geometry) { return taken(GEOSGeomToWKT(geometry.get())); }
+
+std::string invalidity(const Geometry& geometry) { return taken(GEOSisValidReason(geometry.get())); }
+
+std::vector<Feature> features_of(const std::vector<std::string>& texts) {
+  std::vector<Feature> features;
+  features.reserve(texts.size());
+  for (const std::string& text : texts) features.push_back(feature_of(std::ssize(features), from_wkt(text)));
+  return features;
+}
 
 Geometry from_segment(const Segment& segment) {
   return own(segment.a == segment.b ? GEOSGeom_createPointFromXY(segment.a.x, segment.a.y)
@@ -140,6 +160,12 @@ bool Window::covers(const Feature& feature) const {
   return std::all_of(feature.parts.begin(), feature.parts.end(), [&](const GEOSGeometry* part) {
     return truth_of(GEOSPreparedCovers(prepared_.get(), part));
   });
+}
+
+bool Window::matches(const Feature& feature, Match match) const {
+  if (match == Match::inside) return covers(feature);
+  return meets(feature) &&
+         (match == Match::touches || !truth_of(GEOSTouches(geometry_.get(), feature.geometry.get())));
 }
 
 }  // namespace mullion::reference

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "mullion/geometry.hpp"
+#include "mullion/match.hpp"
 
 namespace mullion::reference {
 
@@ -18,6 +19,10 @@ using Geometry = std::shared_ptr<const GEOSGeometry>;
 Geometry own(GEOSGeometry* geometry);
 
 Geometry from_wkt(const std::string& text);
+std::string to_wkt(const Geometry& geometry);
+
+/// "Valid Geometry", or what is wrong.
+std::string invalidity(const Geometry& geometry);
 
 /// A polygon, a line or a point, as the box has it.
 Geometry from_box(const Box& box);
@@ -41,6 +46,7 @@ struct Layer {
 };
 
 std::vector<Layer> read(const std::string& path);
+std::vector<Feature> features_of(const std::vector<std::string>& texts);
 
 /// A window as GEOS prepares it.
 class Window {
@@ -55,6 +61,7 @@ class Window {
   [[nodiscard]] bool meets(const Feature& feature) const;
   [[nodiscard]] bool meets(const Segment& segment) const;
   [[nodiscard]] bool covers(const Feature& feature) const;
+  [[nodiscard]] bool matches(const Feature& feature, Match match) const;
 
  private:
   Geometry geometry_;

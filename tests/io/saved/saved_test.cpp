@@ -205,6 +205,11 @@ bool ask_everything(const std::string& path, const Box& window, int trial) {
     int left = 5000;
     query.visit(window,
                 [&](const Feature& hit) { return !(hit.geojson() + hit.wkt()).empty() && --left > 0; });
+    if (dataset.crs().empty()) return false;
+    if (trial % 5 != 0)
+      static_cast<void>(
+          query.count(PolygonWindow(Polygon{{window.min, window.max, {window.min.x, window.max.y}}})));
+    query.nearest(window.max, 3, [](const Feature&, double) { return true; });
     return false;
   } catch (const Error&) {
     return true;

@@ -1,1 +1,1 @@
-mullion_test(source filter_test.cpp)
+mullion_test(source filter_test.cpp selection_test.cpp)

@@ -1,0 +1,33 @@
+#include "apps/mullion/listing_flags.hpp"
+
+namespace mullion::cli {
+
+FlagGroup listing_flags() {
+  return {"Output",
+          {{"format,f", "NAME", "geojson (the default), geojsonseq, csv or ids"},
+           {"output,o", "FILE", "write here, in the format of the extension; also .gpkg, .fgb or .shp"},
+           {"fields", "A,B", "only these properties"},
+           {"to-crs", "CRS", "maps: convert the output, for example to EPSG:3857"}}};
+}
+
+detail::Listing listing_of(const Arguments& arguments, const std::string& path) {
+  detail::Listing listing;
+  listing.limit = arguments.number("limit", 0).value_or(UINT64_MAX);
+  listing.to_crs = arguments.text("to-crs");
+  if (!arguments.has("count") && !arguments.has("sum") && !arguments.has("density")) {
+    listing.format = detail::choose_output_format(arguments.text("format"), path);
+  } else if (!is_text(detail::format_of_path(path).value_or(detail::OutputFormat::csv))) {
+    throw UsageError("-o " + path + ": --count, --sum and --density write plain text");
+  }
+  return listing;
+}
+
+detail::Crs crs_to_list(const Arguments& arguments, const detail::Source& source) {
+  for (const std::string flag : {"to-crs", "bbox-crs"}) {
+    if (source.kind() == detail::SourceKind::layout && arguments.has(flag))
+      throw UsageError("--" + flag + " applies to maps, and this source is a layout");
+  }
+  return source.crs();
+}
+
+}  // namespace mullion::cli
