@@ -16,7 +16,7 @@ using Index = HorizontalSegmentIndex;
 constexpr std::size_t wire_count = 2'000'000;
 
 /// A vertical line meets a third of the wires on average.
-Turn probes(const Index& index, double hits, int count, bool count_only) {
+auto probes(const Index& index, double hits, int count, bool count_only) {
   return [=, ids = std::vector<std::uint32_t>()](int round) mutable {
     const double height = 3 * hits / wire_count;
     std::mt19937_64 random(round);
@@ -55,9 +55,10 @@ void race_middles(const Settings& /*settings*/) {
   for (const WindowClass& kind : window_classes()) {
     if (kind.aspect != 1) continue;
     const auto count = static_cast<int>(2e7 / (kind.mean_hits + 500));
-    const auto seconds = take_turns(std::array{probes(*ranges, kind.mean_hits, count, kind.count_only),
-                                               probes(*priorities, kind.mean_hits, count, kind.count_only)},
-                                    5);
+    std::vector<Turn> turns;
+    for (const Index* index : {&*ranges, &*priorities})
+      turns.emplace_back(probes(*index, kind.mean_hits, count, kind.count_only));
+    const auto seconds = take_turns(turns, 5);
     print_row("Microseconds, " + kind.name, 1e6 * seconds[0] / count, 1e6 * seconds[1] / count);
   }
 }

@@ -92,7 +92,7 @@ void SegmentTreeBuilder::fill(const BlobBuffer& buffer) const {
   for_each_task(crossing_.size(), [&](std::size_t node) {
     if (crossing_[node].members.empty()) return;
     const std::size_t first_leaf = crossing_.size() / 2;
-    const std::size_t width = first_leaf / std::bit_floor(node);
+    const std::size_t width = first_leaf >> std::bit_width(node / 2);
     buffer[tree_.crossing][node] = crossing_[node].list;
     fill_strip(buffer, crossing_[node], Format::crossings, node * width - first_leaf, width);
   });
