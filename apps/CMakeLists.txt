@@ -1,4 +1,5 @@
 add_subdirectory(mullion)
+add_subdirectory(server)
 if(MULLION_BENCH)
   add_subdirectory(bench)
 endif()

@@ -26,6 +26,9 @@ struct TileGrid {
   /// From this zoom on, a line or an area that rounds to nothing is kept as a speck of one unit.
   std::uint32_t speck_zoom = 8;
 
+  /// Clients enlarge the top zoom, so it must have every feature.
+  void keep_specks_at(std::uint32_t top_zoom) { speck_zoom = std::min(speck_zoom, top_zoom); }
+
   [[nodiscard]] Box buffered(const TileId& tile) const {
     return tile.square(static_cast<double>(buffer) / extent);
   }

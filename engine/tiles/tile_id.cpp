@@ -19,6 +19,11 @@ std::string TileId::name() const {
   return std::to_string(z) + '/' + std::to_string(x) + '/' + std::to_string(y);
 }
 
+std::optional<TileId> existing_tile(std::int64_t z, std::int64_t x, std::int64_t y) {
+  if (z < 0 || z > max_zoom || x < 0 || y < 0 || (x | y) >> z != 0) return std::nullopt;
+  return TileId{static_cast<std::uint32_t>(z), static_cast<std::uint32_t>(x), static_cast<std::uint32_t>(y)};
+}
+
 std::uint64_t tile_number(const TileId& tile) {
   TileId place = tile;
   std::uint64_t along = 0;

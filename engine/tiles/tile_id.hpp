@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <string>
 
 #include "mullion/geometry.hpp"
@@ -33,6 +34,11 @@ struct TileId {
 
   friend bool operator==(const TileId&, const TileId&) = default;
 };
+
+/// Nothing for numbers that break the `tile_limits`.
+std::optional<TileId> existing_tile(std::int64_t z, std::int64_t x, std::int64_t y);
+
+inline constexpr const char* tile_limits = "zooms run from 0 to 24, and columns and rows from 0 to 2^zoom - 1";
 
 /// The tiles of one zoom between two columns and two rows, which belong to it.
 struct TileRange {

@@ -11,5 +11,6 @@ target_sources(mullion_io PRIVATE
   table_filter.cpp
   table_search.cpp
   value_coding.cpp
+  wgs84.cpp
   wkt_table.cpp
 )

@@ -74,8 +74,7 @@ class MapSource : public Source {
     for (const Table& table : subset({}).tables) verify_table(table);
   }
 
- private:
-  [[nodiscard]] Map subset(const QueryOptions& options) const {
+ [[nodiscard]] Map subset(const QueryOptions& options) const {
     const std::lock_guard lock(mutex_);
     const TableFilter filter(map_, options);
     Map part{map_.format, map_.crs, {}};
@@ -83,6 +82,7 @@ class MapSource : public Source {
     return part;
   }
 
+  private:
   mutable std::mutex mutex_;  ///< Guards the tables' trees, which is all that ever changes.
   mutable Map map_;
 };
@@ -90,5 +90,9 @@ class MapSource : public Source {
 }  // namespace
 
 std::unique_ptr<Source> map_source(Map map) { return std::make_unique<MapSource>(std::move(map)); }
+
+std::unique_ptr<Source> narrowed_map(const Source& source, const QueryOptions& options) {
+  return map_source(dynamic_cast<const MapSource&>(source).subset(options));
+}
 
 }  // namespace mullion::detail

@@ -9,4 +9,7 @@ namespace mullion::detail {
 
 std::unique_ptr<Source> map_source(Map map);
 
+/// A map with only the layers, features and fields that the options pick. `source` came from `map_source`.
+std::unique_ptr<Source> narrowed_map(const Source& source, const QueryOptions& options);
+
 }  // namespace mullion::detail

@@ -19,6 +19,12 @@ void append_points(std::string& out, std::span<const Point> points, PointSyntax 
 
 void append_json_string(std::string& out, std::string_view text);
 
+inline std::string json_string(std::string_view text) {
+  std::string out;
+  append_json_string(out, text);
+  return out;
+}
+
 /// A real keeps a decimal point, so that readers keep its type. JSON has no NaN, which becomes null.
 void append_json(std::string& out, const Value& value);
 

@@ -10,8 +10,8 @@
 #include "engine/clip/cut.hpp"
 #include "engine/tiles/mercator.hpp"
 #include "engine/tiles/tile_features.hpp"
-#include "io/gdal/gdal_module.hpp"
 #include "io/maps/crs.hpp"
+#include "io/maps/wgs84.hpp"
 
 namespace mullion::detail {
 namespace {
@@ -22,33 +22,6 @@ constexpr double short_edge = 2e-5;
 
 /// Real files overshoot the poles by a rounding error, and repeat the world to either side.
 constexpr Box earth{{-720, -90.01}, {720, 90.01}};
-
-std::vector<Point> samples_of(const Box& box, int steps) {
-  std::vector<Point> samples;
-  for (int i = 0; i <= steps; ++i) {
-    for (int k = 0; k <= steps; ++k) {
-      samples.push_back({std::lerp(box.min.x, box.max.x, 1.0 * i / steps),
-                         std::lerp(box.min.y, box.max.y, 1.0 * k / steps)});
-    }
-  }
-  return samples;
-}
-
-/// False if a point has no place in the other CRS.
-bool try_to_apply(const Reprojector& reprojector, std::span<Point> points) {
-  try {
-    reprojector.apply(points);
-    return true;
-  } catch (const InputError&) {
-    return false;
-  }
-}
-
-bool agree(std::span<const Point> a, std::span<const Point> b, double tolerance, bool in_degrees) {
-  return std::equal(a.begin(), a.end(), b.begin(), [&](const Point& p, const Point& q) {
-    return std::hypot(in_degrees ? std::remainder(p.x - q.x, 360) : p.x - q.x, p.y - q.y) <= tolerance;
-  });
-}
 
 Box grown(const Box& box, double share, double least) {
   const double margin = share * std::max(box.max.x - box.min.x, box.max.y - box.min.y) + least;
@@ -214,22 +187,17 @@ Placement::Placement(const Crs& crs, const Box& extent, Plane plane, bool wraps,
                     extent.min.x, extent.min.y, extent.max.x, extent.max.y,
                     "web tiles need the source's true CRS, and --grid cuts any coordinates"));
   }
-  if (!is_known(crs)) {
-    reporter.warn("the source has no CRS; its coordinates are taken to be longitudes and latitudes");
-  } else if (!is_same(crs, wgs84())) {
-    find_conversion(crs);
-  }
+  if (!is_known(crs)) reporter.warn("the source has no CRS; its coordinates are taken to be longitudes and latitudes");
+  forward_ = reprojector_to_wgs84(crs, extent);
+  if (forward_) find_way_back(crs);
 }
 
 Placement::~Placement() = default;
 
-void Placement::find_conversion(const Crs& crs) {
-  forward_ = gdal().reprojector(crs, wgs84());
+void Placement::find_way_back(const Crs& crs) {
   const std::vector<Point> samples = samples_of(extent_, 16);
   std::vector<Point> moved = samples;
   if (!try_to_apply(*forward_, moved)) return;
-  // Many datums, such as NAD83 and ETRS89, are WGS 84 as far as PROJ is concerned.
-  if (is_geographic_ && agree(samples, moved, 1e-10, true)) return forward_.reset();
   back_ = gdal().reprojector(wgs84(), crs);
   const double tolerance = is_geographic_ ? 1e-6 : 0.1;
   if (!try_to_apply(*back_, moved) || !agree(samples, moved, tolerance, is_geographic_)) back_.reset();

@@ -45,7 +45,7 @@ class Placement {
  private:
   class PathPlacer;
 
-  void find_conversion(const Crs& crs);
+  void find_way_back(const Crs& crs);
   void convert(std::span<Point> points) const;
   void warn_once(std::atomic<bool>& was_said, std::string_view message) const;
 

@@ -39,8 +39,7 @@ TileJob::TileJob(TileRequest request)
     options.gzips = earlier_->is_gzipped;
     top_zoom = std::max(top_zoom, earlier_->zooms.max);
   }
-  // Clients enlarge the top zoom, so it must have every feature.
-  options.grid.speck_zoom = std::min(options.grid.speck_zoom, top_zoom);
+  options.grid.keep_specks_at(top_zoom);
 }
 
 void TileJob::run(const Source& source, QueryOptions query, Reporter& reporter) {
@@ -58,7 +57,7 @@ void TileJob::run(const Source& source, QueryOptions query, Reporter& reporter) 
   }
   tileset.name = request_.name.value_or(tileset.name);
   tileset.attribution = request_.attribution.value_or(tileset.attribution);
-  reporter.progress("writing " + request_.path, 0, 0);
+  reporter.progress("writing tiles", spool_.tiles().size(), 0);
   container_->write(spool_, tileset, request_.choice);
 }
 

@@ -71,16 +71,12 @@ TileChoice read_tile_list(const std::string& path, std::optional<Zooms> zooms) {
     }
     if (!numbers) reader->fail("expected a tile as Z/X/Y, in whole numbers");
     const auto [z, x, y] = *numbers;
-    if (z < 0 || z > max_zoom) reader->fail(fmt::format("zoom {} isn't between 0 and {}", z, max_zoom));
-    if (std::min(x, y) < 0 || std::max(x, y) >> z != 0) {
-      reader->fail(
-          fmt::format("there is no tile {}/{}/{}: columns and rows run from 0 to {}", z, x, y, (1 << z) - 1));
-    }
+    const std::optional<TileId> tile = existing_tile(z, x, y);
+    if (!tile) reader->fail(fmt::format("there is no tile {}/{}/{}: {}", z, x, y, tile_limits));
     if (zooms && (z < zooms->min || z > zooms->max)) {
       reader->fail(fmt::format("tile {}/{}/{} is outside --zoom {}-{}", z, x, y, zooms->min, zooms->max));
     }
-    tiles.push_back(
-        {static_cast<std::uint32_t>(z), static_cast<std::uint32_t>(x), static_cast<std::uint32_t>(y)});
+    tiles.push_back(*tile);
   }
   if (!zooms && !tiles.empty()) {
     const auto [lowest, highest] = std::ranges::minmax(tiles, {}, &TileId::z);

@@ -21,8 +21,7 @@ Tileset describe(const SourceInfo& info, const TileSchema& schema, const TileOpt
   Tileset tileset;
   tileset.format = extension_of(options.format);
   tileset.is_gzipped = options.gzips;
-  if (info.format.find("OpenStreetMap") != std::string::npos)
-    tileset.attribution = "© OpenStreetMap contributors";
+  tileset.attribution = attribution_of(info);
   for (const LayerInfo& layer : info.layers) {
     VectorLayer& added = tileset.layers.emplace_back(VectorLayer{layer.name, {}});
     for (const Field& field : layer.fields) {
@@ -57,6 +56,10 @@ std::size_t feature_count(std::span<const TileHit> hits) {
 
 }  // namespace
 
+std::string attribution_of(const SourceInfo& info) {
+  return info.format.find("OpenStreetMap") != std::string::npos ? "© OpenStreetMap contributors" : "";
+}
+
 TileSource::TileSource(const Source& source, const QueryOptions& query, const TileOptions& options,
                        Reporter& reporter)
     : options_(options),
@@ -78,7 +81,7 @@ std::optional<std::uint64_t> TileSource::count(const TileId& tile) const {
 
 std::shared_ptr<const TileFeatures> TileSource::load(const TileId& tile) const {
   const std::optional<Box> window = placement_.source_window(options_.grid.buffered(tile));
-  if (window && tile.z > 0) return read(*window);
+  if (window && tile.z > 0 && !contains(*window, selection_->extent())) return read(*window);
   const std::lock_guard lock(mutex_);
   // While it holds the lock, this thread mustn't pick up another task that wants it.
   if (!everything_) tbb::this_task_arena::isolate([this] { everything_ = read(selection_->extent()); });

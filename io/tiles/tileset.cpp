@@ -13,16 +13,10 @@
 namespace mullion::detail {
 namespace {
 
-std::string quoted(std::string_view text) {
-  std::string out;
-  append_json_string(out, text);
-  return out;
-}
-
 std::string members_of(const Metadata& rows, std::string_view separator = ",") {
   std::string out;
   for (const auto& [name, value] : rows) {
-    out += fmt::format("{}{}:{}", out.empty() ? "" : separator, quoted(name), quoted(value));
+    out += fmt::format("{}{}:{}", out.empty() ? "" : separator, json_string(name), json_string(value));
   }
   return out;
 }
@@ -42,7 +36,7 @@ std::string layers_member(const Tileset& tileset) {
   std::string list;
   for (const VectorLayer& layer : tileset.layers) {
     list += fmt::format(R"({}{{"id":{},"description":"","minzoom":{},"maxzoom":{},"fields":{{{}}}}})",
-                        list.empty() ? "" : ",", quoted(layer.name), tileset.zooms.min, tileset.zooms.max,
+                        list.empty() ? "" : ",", json_string(layer.name), tileset.zooms.min, tileset.zooms.max,
                         members_of(layer.fields));
   }
   return "\"vector_layers\":[" + list + "]";

@@ -3,3 +3,5 @@ add_dependencies(command_test mullion)
 
 add_test(NAME Demo COMMAND ${PROJECT_SOURCE_DIR}/datasets/demo.sh $<TARGET_FILE:mullion>)
 set_tests_properties(Demo PROPERTIES PASS_REGULAR_EXPRESSION "High Street at Fir.*chip/nand2.*The command is")
+
+add_subdirectory(server)

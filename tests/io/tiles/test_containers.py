@@ -240,7 +240,7 @@ class Failures(TileTest):
             ("#N/A", "Z/X/Y"),
             ("3/1.5/1", "whole"),
             ("9/1/1", "outside --zoom"),
-            ("99/1/1", "zoom 99"),
+            ("99/1/1", "0 to 24"),
             ("3/-1/0", "no tile"),
         ):
             message = self.mullion(
