@@ -9,10 +9,13 @@ add_executable(mullion
   info.cpp
   listing_flags.cpp
   main.cpp
+  merge.cpp
   nearest.cpp
   query.cpp
   render.cpp
+  serve.cpp
   source_flags.cpp
+  tile_flags.cpp
   tiles.cpp
   verify.cpp
 )

@@ -54,7 +54,7 @@ void run_subcommand(Subcommand subcommand, const std::vector<std::string>& words
 void run(std::vector<std::string> words, Console& console) {
   const std::vector<Subcommand> subcommands = {info_subcommand(),  query_subcommand(),  nearest_subcommand(),
                                                build_subcommand(), verify_subcommand(), tiles_subcommand(),
-                                               render_subcommand()};
+                                               merge_subcommand(), render_subcommand(), serve_subcommand()};
   if (words.empty()) throw UsageError("name a command\n" + overview(subcommands));
   if (words.size() == 2 && words.front() == "help") words = {words.back(), "--help"};
   const std::string name = words.front();

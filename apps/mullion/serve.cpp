@@ -18,7 +18,8 @@ std::vector<std::string> origins_of(const Arguments& arguments) {
   for (std::string& origin : origins) {
     if (origin.ends_with('/')) origin.pop_back();
     if (origin != "*" && (origin.find("://") == std::string::npos || std::ranges::count(origin, '/') != 2)) {
-      throw UsageError("--cors " + origin + ": expected an origin such as https://example.org, or '*' for all");
+      throw UsageError("--cors " + origin +
+                       ": expected an origin such as https://example.org, or '*' for all");
     }
   }
   return origins;
@@ -49,13 +50,14 @@ Subcommand serve_subcommand() {
   return {"serve",
           "serve a viewer, OGC API Features and tiles over HTTP",
           "SOURCE... [--host 127.0.0.1] [--port 8080] [OPTION]...",
-          with_source_flags({{"Server",
-                              {{"host", "ADDRESS", "listen here; the default, 127.0.0.1, is for this machine alone"},
-                               {"port", "N", "the default is 8080; 0 takes any that is free"},
-                               {"cors", "ORIGIN", "let pages from there read it, or '*' for all; may be repeated", true},
-                               {"timeout", "SECONDS", "drop a client that stalls for so long; the default is 30"},
-                               {"fields", "A,B", "only these attributes"}}},
-                             vector_tile_flags()}),
+          with_source_flags(
+              {{"Server",
+                {{"host", "ADDRESS", "listen here; the default, 127.0.0.1, is for this machine alone"},
+                 {"port", "N", "the default is 8080; 0 takes any that is free"},
+                 {"cors", "ORIGIN", "let pages from there read it, or '*' for all; may be repeated", true},
+                 {"timeout", "SECONDS", "drop a client that stalls for so long; the default is 30"},
+                 {"fields", "A,B", "only these attributes"}}},
+               vector_tile_flags()}),
           "  mullion serve roads.mullion\n"
           "  mullion serve roads.shp --port 3000 --cors http://localhost:5173\n"
           "  mullion serve chip.def --lef tech.lef --lef cells.lef\n",

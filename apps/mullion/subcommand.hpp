@@ -24,6 +24,8 @@ Subcommand nearest_subcommand();
 Subcommand build_subcommand();
 Subcommand verify_subcommand();
 Subcommand tiles_subcommand();
+Subcommand merge_subcommand();
 Subcommand render_subcommand();
+Subcommand serve_subcommand();
 
 }  // namespace mullion::cli

@@ -2,10 +2,12 @@
 
 #include "apps/mullion/source_flags.hpp"
 #include "apps/mullion/subcommand.hpp"
+#include "apps/mullion/tile_flags.hpp"
 #include "io/grid/grid_job.hpp"
 #include "io/output/output_format.hpp"
 #include "io/source/open.hpp"
 #include "io/text/encoding.hpp"
+#include "io/tiles/shards.hpp"
 #include "io/tiles/tile_job.hpp"
 #include "io/tiles/tile_list.hpp"
 #include "io/windows/windows.hpp"
@@ -14,18 +16,6 @@ namespace mullion::cli {
 namespace {
 
 using namespace detail;
-
-std::optional<Zooms> zooms_of(const Arguments& arguments) {
-  if (!arguments.has("zoom")) return std::nullopt;
-  const std::string text = arguments.text("zoom");
-  const std::vector<std::string_view> ends = split(text, '-');
-  const std::int64_t min = parse_integer(ends.front()).value_or(-1);
-  const std::int64_t max = parse_integer(ends.back()).value_or(-1);
-  if (ends.size() > 2 || min < 0 || min > max || max > max_zoom) {
-    throw UsageError(fmt::format("--zoom {}: expected MIN-MAX or one zoom, from 0 to {}", text, max_zoom));
-  }
-  return Zooms{static_cast<std::uint32_t>(min), static_cast<std::uint32_t>(max)};
-}
 
 TileChoice choice_of(const Arguments& arguments) {
   arguments.allow_one_of({"bbox", "tile-list"});
@@ -41,29 +31,22 @@ TileChoice choice_of(const Arguments& arguments) {
   return {*zooms, window};
 }
 
-TileOptions options_of(const Arguments& arguments) {
-  TileOptions options;
-  const std::string format = arguments.text("format");
-  if (format == "geojson") {
-    options.format = TileFormat::geojson;
-    options.grid.buffer = 0;
-    if (arguments.has("simplify")) throw UsageError("--simplify: GeoJSON tiles aren't simplified");
-  } else if (arguments.has("format") && format != "mvt") {
-    throw UsageError("-f " + format + ": expected mvt or geojson");
-  }
-  options.grid.buffer = arguments.number("buffer", 0, options.grid.extent / 2).value_or(options.grid.buffer);
-  if (arguments.has("simplify")) {
-    options.grid.tolerance = parse_real(arguments.text("simplify")).value_or(-1);
-    if (options.grid.tolerance < 0)
-      throw UsageError("--simplify " + arguments.text("simplify") + ": expected a number of tile units");
-  }
-  options.wraps = arguments.has("wrap");
-  options.most_bytes = arguments.number("max-tile-size", 1000).value_or(SIZE_MAX);
-  return options;
+TileFormat tile_format_of(const Arguments& arguments) {
+  const std::string name = arguments.text("format");
+  if (name == "geojson") return TileFormat::geojson;
+  if (name == "mvt" || !arguments.has("format")) return TileFormat::mvt;
+  throw UsageError("-f " + name + ": expected mvt or geojson");
 }
 
 TileRequest request_of(const Arguments& arguments, const std::string& path) {
-  TileRequest request{path, choice_of(arguments), options_of(arguments), arguments.has("update")};
+  TileRequest request{path, choice_of(arguments), tile_options(arguments, tile_format_of(arguments)),
+                      arguments.has("update")};
+  if (arguments.has("shard")) {
+    request.shard = parse_shard(arguments.text("shard"));
+    if (!request.shard)
+      throw UsageError("--shard " + arguments.text("shard") +
+                       ": expected I/N, with I from 0 to N - 1 and N up to 100000");
+  }
   if (arguments.has("compression")) {
     const std::string name = arguments.text("compression");
     if (name != "gzip" && name != "none")
@@ -114,18 +97,16 @@ void run_job(Job job, const Arguments& arguments, Console& console) {
 }
 
 FlagGroup web_flags() {
-  return {"Web tiles",
-          {{"zoom", "MIN-MAX", "the zooms, from 0 to 24"},
-           {"bbox", "W", "only the tiles that meet this window of longitudes and latitudes"},
-           {"tile-list", "FILE", "only these tiles, one Z/X/Y a line; - is standard input"},
-           {"update", "", "replace the chosen tiles in an existing MBTiles file or folder"},
-           {"buffer", "N", "units around a tile of 4096; the default is 80, for GeoJSON 0"},
-           {"simplify", "D", "units by which a line may stray; the default is 0.9"},
-           {"max-tile-size", "BYTES", "remove a larger tile's smallest features, and say so"},
-           {"wrap", "", "edges of more than 180 degrees cross the antimeridian"},
-           {"compression", "NAME", "gzip or none; folders have none by default"},
-           {"name", "TEXT", "the tileset's name"},
-           {"attribution", "HTML", "the credit that maps show"}}};
+  FlagGroup group = vector_tile_flags();
+  group.flags.insert(group.flags.end(),
+                     {{"bbox", "W", "only the tiles that meet this window of longitudes and latitudes"},
+                      {"tile-list", "FILE", "only these tiles, one Z/X/Y a line; - is standard input"},
+                      {"update", "", "replace the chosen tiles in an existing MBTiles file or folder"},
+                      {"shard", "I/N", "only share I of N, from 0, for `mullion merge`"},
+                      {"compression", "NAME", "gzip or none; folders have none by default"},
+                      {"name", "TEXT", "the tileset's name"},
+                      {"attribution", "HTML", "the credit that maps show"}});
+  return group;
 }
 
 FlagGroup grid_flags() {

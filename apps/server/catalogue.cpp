@@ -21,7 +21,8 @@ constexpr Box globe{{-180, -90}, {180, 90}};
 /// Four numbers, or six of which the heights are passed over.
 Box parse_box(const std::string& text) {
   std::vector<double> numbers;
-  for (const std::string_view part : split(text, ',')) numbers.push_back(parse_real(trimmed(part)).value_or(infinity));
+  for (const std::string_view part : split(text, ','))
+    numbers.push_back(parse_real(trimmed(part)).value_or(infinity));
   if ((numbers.size() != 4 && numbers.size() != 6) || std::ranges::count(numbers, infinity) > 0) {
     throw Refusal(400, fmt::format("bbox={}: expected the numbers XMIN,YMIN,XMAX,YMAX", text));
   }
@@ -51,7 +52,8 @@ Catalogue::Catalogue(std::unique_ptr<Source> source, const Settings& settings, R
     if (to_degrees_) from_degrees_ = std::make_unique<WindowConverter>(wgs84(), crs, info_.extent);
     is_on_earth_ = true;
   } catch (const InputError&) {
-    reporter.warn("the source has no CRS that places it on earth, so there are no collections or vector tiles");
+    reporter.warn(
+        "the source has no CRS that places it on earth, so there are no collections or vector tiles");
   }
 }
 
@@ -59,14 +61,18 @@ QueryOptions Catalogue::options_for(const Target& target) const {
   QueryOptions options = options_;
   std::vector<std::string> layers = target.all("layer");
   for (std::string& name : layers) {
-    const auto is_it = [&](const LayerInfo& layer) { return name == layer.name || (!name.empty() && name == layer.layer_name); };
+    const auto is_it = [&](const LayerInfo& layer) {
+      return name == layer.name || (!name.empty() && name == layer.layer_name);
+    };
     const auto found = std::ranges::find_if(info_.layers, is_it);
-    if (found == info_.layers.end()) throw Refusal(400, fmt::format("layer={}: there is no such layer", name));
+    if (found == info_.layers.end())
+      throw Refusal(400, fmt::format("layer={}: there is no such layer", name));
   }
   if (!layers.empty()) options.layers = std::move(layers);
   for (const auto& [name, own] : {std::pair("where", &options.where), {"net", &options.net}}) {
     const std::optional<std::string> value = target.text(name);
-    if (value && !own->empty()) throw Refusal(400, fmt::format("{0}: the server was started with --{0}", name));
+    if (value && !own->empty())
+      throw Refusal(400, fmt::format("{0}: the server was started with --{0}", name));
     *own = value.value_or(*own);
   }
   return options;
@@ -80,7 +86,9 @@ std::shared_ptr<const Selection> Catalogue::select(const QueryOptions& options) 
 
 Box Catalogue::in_degrees(const Box& box) const {
   if (is_empty(box)) return globe;
-  if (!to_degrees_) return contains(globe, box) ? box : Box{{-180, std::max(box.min.y, -90.0)}, {180, std::min(box.max.y, 90.0)}};
+  if (!to_degrees_)
+    return contains(globe, box) ? box
+                                : Box{{-180, std::max(box.min.y, -90.0)}, {180, std::min(box.max.y, 90.0)}};
   std::vector<Point> samples = samples_of(box, 32);
   if (!try_to_apply(*to_degrees_, samples)) return globe;
   const Box found = bounds(samples);
@@ -92,7 +100,9 @@ Window Catalogue::window_for(const Target& target, bool is_in_degrees) const {
   if (!text) throw Refusal(400, "give a window as bbox=XMIN,YMIN,XMAX,YMAX");
   if (is_in_degrees && !is_on_earth_) throw Refusal(400, "the source has no longitudes and latitudes");
   Box box = parse_box(*text);
-  const auto refuse = [&](std::string_view cause) { throw Refusal(400, fmt::format("bbox={}: {}", *text, cause)); };
+  const auto refuse = [&](std::string_view cause) {
+    throw Refusal(400, fmt::format("bbox={}: {}", *text, cause));
+  };
   if (box.min.y > box.max.y) refuse("YMIN is above YMAX");
   if (box.min.x > box.max.x && !is_in_degrees && !is_geographic_) refuse("XMIN is above XMAX");
   if (!is_in_degrees) return {box};

@@ -1,4 +1,5 @@
-// The source as every route sees it: its layers, its place on earth, and the parts of it that requests choose.
+// The source as every route sees it: its layers, its place on earth, and the parts of it that requests
+// choose.
 #pragma once
 
 #include <memory>

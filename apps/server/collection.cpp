@@ -48,7 +48,8 @@ Page Collection::page(const std::optional<Window>& window, std::uint64_t offset,
   if (!has_room()) page.matched = window->count(*selection_);
   // The standard has every window match the features that are nowhere.
   const std::vector<std::uint64_t>& placeless = survey().placeless;
-  for (std::uint64_t i = std::max(offset, page.matched) - page.matched; i < placeless.size() && has_room(); ++i) {
+  for (std::uint64_t i = std::max(offset, page.matched) - page.matched; i < placeless.size() && has_room();
+       ++i) {
     add_at(page, placeless[i]);
   }
   page.matched += placeless.size();
@@ -83,7 +84,8 @@ const Collection::Survey& Collection::survey() const {
     });
     std::ranges::sort(found.ids);
     const auto is_repeated = [](const auto& a, const auto& b) { return a.first == b.first; };
-    if (are_positions || !fit_in_paths || std::ranges::adjacent_find(found.ids, is_repeated) != found.ids.end()) {
+    if (are_positions || !fit_in_paths ||
+        std::ranges::adjacent_find(found.ids, is_repeated) != found.ids.end()) {
       found.ids = decltype(found.ids)();
     }
     survey_ = std::move(found);

@@ -28,7 +28,8 @@ class Collection {
   [[nodiscard]] bool is_ready() const { return is_ready_; }
 
   /// Without a window, of all features. A page ends early once it is very long.
-  [[nodiscard]] Page page(const std::optional<detail::Window>& window, std::uint64_t offset, std::uint64_t limit) const;
+  [[nodiscard]] Page page(const std::optional<detail::Window>& window, std::uint64_t offset,
+                          std::uint64_t limit) const;
 
   /// Empty if there is none.
   [[nodiscard]] std::string item(const std::string& id) const;

@@ -33,18 +33,21 @@ void check_time(const std::string& text) {
     constexpr std::string_view pattern = "0000-00-00t00:00:00";
     const std::string start = lower_case(part.substr(0, pattern.size()));
     const auto fits = [](char c, char shown) { return shown == '0' ? is_digit(c) : c == shown; };
-    return (start.size() == 10 || start.size() == pattern.size()) && std::equal(start.begin(), start.end(), pattern.begin(), fits);
+    return (start.size() == 10 || start.size() == pattern.size()) &&
+           std::equal(start.begin(), start.end(), pattern.begin(), fits);
   };
   const auto is_end = [&](std::string_view part) { return part.empty() || part == ".." || is_instant(part); };
   const std::vector<std::string_view> parts = split(text, '/');
   if (parts.size() > 2 || !std::ranges::all_of(parts, is_end) || std::ranges::none_of(parts, is_instant)) {
-    throw Refusal(400, fmt::format("datetime={}: expected a time such as 2020-01-31T12:00:00Z, or START/END", text));
+    throw Refusal(
+        400, fmt::format("datetime={}: expected a time such as 2020-01-31T12:00:00Z, or START/END", text));
   }
 }
 
 class FeatureRoutes {
  public:
-  FeatureRoutes(const Catalogue& catalogue, std::string title) : catalogue_(catalogue), title_(std::move(title)) {
+  FeatureRoutes(const Catalogue& catalogue, std::string title)
+      : catalogue_(catalogue), title_(std::move(title)) {
     if (!catalogue.is_on_earth()) return;
     for (const LayerInfo& layer : catalogue.info().layers) collections_.emplace_back(catalogue, layer);
   }
@@ -85,13 +88,16 @@ class FeatureRoutes {
     if (path[0] == "api") return Response{std::string(embedded("openapi.json")), openapi_type};
     if (path[0] != "collections") return std::nullopt;
     std::string list;
-    for (const Collection& collection : collections_) list += (list.empty() ? "" : ",") + description(call, collection);
-    return Response{fmt::format(R"({{"links":[{}],"collections":[{}]}})", link("self", json_type, call.base + "/collections"), list)};
+    for (const Collection& collection : collections_)
+      list += (list.empty() ? "" : ",") + description(call, collection);
+    return Response{fmt::format(R"({{"links":[{}],"collections":[{}]}})",
+                                link("self", json_type, call.base + "/collections"), list)};
   }
 
   [[nodiscard]] std::string landing_page(const Call& call) const {
     return fmt::format(R"({{"title":{},"links":[{},{},{},{},{}]}})", json_string(title_),
-                       link("self", json_type, call.base + "/"), link("alternate", "text/html", call.base + "/?f=html"),
+                       link("self", json_type, call.base + "/"),
+                       link("alternate", "text/html", call.base + "/?f=html"),
                        link("service-desc", openapi_type, call.base + "/api"),
                        link("conformance", json_type, call.base + "/conformance"),
                        link("data", json_type, call.base + "/collections"));
@@ -117,13 +123,17 @@ class FeatureRoutes {
 
     const auto run = [&call, &collection, window, offset, limit] {
       const Page page = collection.page(window, offset, limit);
-      const std::string url = url_of(call, collection) + "/items" + call.target.query_without("offset") + "offset=";
+      const std::string url =
+          url_of(call, collection) + "/items" + call.target.query_without("offset") + "offset=";
       std::string links = link("self", geojson_type, url + std::to_string(offset));
       if (const std::uint64_t next = offset + page.returned; next < page.matched) {
         links += ',' + link("next", geojson_type, url + std::to_string(next));
       }
-      return Response{fmt::format(R"({{"type":"FeatureCollection","numberMatched":{},"numberReturned":{},"links":[{}],"features":[{}]}})",
-                                  page.matched, page.returned, links, page.features), geojson_type};
+      return Response{
+          fmt::format(
+              R"({{"type":"FeatureCollection","numberMatched":{},"numberReturned":{},"links":[{}],"features":[{}]}})",
+              page.matched, page.returned, links, page.features),
+          geojson_type};
     };
     return {run, collection.is_ready() && (window ? catalogue_.is_small(*window) : limit <= 100)};
   }
@@ -134,8 +144,10 @@ class FeatureRoutes {
       std::string feature(trimmed(collection.item(id)));
       if (feature.empty()) throw Refusal(404, fmt::format("there is no item \"{}\"", id));
       const std::string url = url_of(call, collection);
-      feature.insert(feature.size() - 1, fmt::format(R"(,"links":[{},{}])", link("self", geojson_type, url + "/items/" + percent_encoded(id)),
-                                                     link("collection", json_type, url)));
+      feature.insert(feature.size() - 1,
+                     fmt::format(R"(,"links":[{},{}])",
+                                 link("self", geojson_type, url + "/items/" + percent_encoded(id)),
+                                 link("collection", json_type, url)));
       return Response{feature, geojson_type};
     };
     return {run, collection.is_ready()};
@@ -149,7 +161,8 @@ class FeatureRoutes {
 }  // namespace
 
 Routes feature_routes(const Catalogue& catalogue, const Settings& settings) {
-  return std::bind_front(&FeatureRoutes::route, std::make_shared<const FeatureRoutes>(catalogue, settings.title));
+  return std::bind_front(&FeatureRoutes::route,
+                         std::make_shared<const FeatureRoutes>(catalogue, settings.title));
 }
 
 }  // namespace mullion::server

@@ -40,7 +40,8 @@ class Connection;
 /// One thread and its connections.
 class Loop {
  public:
-  Loop(const Handler& answer, asio::thread_pool& pool, Clock::duration patience) : handler(answer), workers(pool), timeout(patience) {
+  Loop(const Handler& answer, asio::thread_pool& pool, Clock::duration patience)
+      : handler(answer), workers(pool), timeout(patience) {
     sweep();
   }
 
@@ -104,15 +105,20 @@ class Connection : public std::enable_shared_from_this<Connection> {
   void refuse(const ErrorCode& error) {
     const bool is_malformed = error.category() == make_error_code(http::error::bad_method).category();
     if (!is_malformed || error == http::error::end_of_stream || error == http::error::partial_message) return;
-    const unsigned status = error == http::error::header_limit ? 431 : error == http::error::body_limit ? 413 : 400;
-    write(error_response(status, status == 400 ? "this isn't HTTP: " + error.message() : "the request is above 16 KB"), false);
+    const unsigned status = error == http::error::header_limit ? 431
+                            : error == http::error::body_limit ? 413
+                                                               : 400;
+    write(error_response(
+              status, status == 400 ? "this isn't HTTP: " + error.message() : "the request is above 16 KB"),
+          false);
   }
 
   void answer() {
     const auto& message = parser_->get();
     Job job = loop_.handler({message.method_string(), message.target(), message[http::field::host],
-                             message["X-Forwarded-Proto"], message[http::field::accept], message[http::field::accept_encoding],
-                             message[http::field::if_none_match], message[http::field::origin]});
+                             message["X-Forwarded-Proto"], message[http::field::accept],
+                             message[http::field::accept_encoding], message[http::field::if_none_match],
+                             message[http::field::origin]});
     if (job.is_quick) return write(job.run(), message.keep_alive());
     enter(State::working);
     asio::post(loop_.workers, [self = shared_from_this(), run = std::move(job.run)]() mutable {
@@ -191,10 +197,12 @@ class Listener {
  public:
   Listener(const Listening& listening, std::deque<Loop>& loops) : loops_(loops) {
     try {
-      const Tcp::endpoint place = *Tcp::resolver(context_).resolve(listening.host, std::to_string(listening.port)).begin();
+      const Tcp::endpoint place =
+          *Tcp::resolver(context_).resolve(listening.host, std::to_string(listening.port)).begin();
       acceptor_ = Tcp::acceptor(context_, place);
     } catch (const boost::system::system_error& error) {
-      throw Error(fmt::format("can't listen on port {} of {}: {}", listening.port, listening.host, error.code().message()));
+      throw Error(fmt::format("can't listen on port {} of {}: {}", listening.port, listening.host,
+                              error.code().message()));
     }
     signals_.async_wait([this](ErrorCode, int) {
       acceptor_.close();
@@ -244,11 +252,13 @@ void allow_many_connections() {
 
 }  // namespace
 
-void serve_http(const Listening& listening, const Handler& handler, const std::function<void(const std::string&)>& ready) {
+void serve_http(const Listening& listening, const Handler& handler,
+                const std::function<void(const std::string&)>& ready) {
   allow_many_connections();
   asio::thread_pool workers(detail::thread_count() + 2);  // So that one long job doesn't hold up all others.
   std::deque<Loop> loops;
-  while (loops.size() < detail::thread_count()) loops.emplace_back(handler, workers, std::chrono::seconds(listening.timeout_seconds));
+  while (loops.size() < detail::thread_count())
+    loops.emplace_back(handler, workers, std::chrono::seconds(listening.timeout_seconds));
   Listener listener(listening, loops);
   ready(listener.url());
 

@@ -14,6 +14,7 @@ namespace mullion::server {
 using Handler = std::function<Job(const Request&)>;
 
 /// See `ServerModule::serve`.
-void serve_http(const Listening& listening, const Handler& handler, const std::function<void(const std::string&)>& ready);
+void serve_http(const Listening& listening, const Handler& handler,
+                const std::function<void(const std::string&)>& ready);
 
 }  // namespace mullion::server

@@ -35,7 +35,8 @@ std::string decoded(std::string_view text, char plus) {
 }  // namespace
 
 Response error_response(unsigned status, std::string_view cause) {
-  return {fmt::format("{{\"code\":\"{}\",\"description\":{}}}\n", status, json_string(valid_utf8(cause))), json_type, status};
+  return {fmt::format("{{\"code\":\"{}\",\"description\":{}}}\n", status, json_string(valid_utf8(cause))),
+          json_type, status};
 }
 
 Target::Target(std::string_view text) {
@@ -48,7 +49,8 @@ Target::Target(std::string_view text) {
   for (const std::string_view pair : split(text.substr(std::min(mark + 1, text.size())), '&')) {
     if (pair.empty()) continue;
     const std::size_t equals = std::min(pair.find('='), pair.size());
-    parameters_.emplace_back(decoded(pair.substr(0, equals), ' '), decoded(pair.substr(std::min(equals + 1, pair.size())), ' '));
+    parameters_.emplace_back(decoded(pair.substr(0, equals), ' '),
+                             decoded(pair.substr(std::min(equals + 1, pair.size())), ' '));
   }
 }
 
@@ -79,14 +81,17 @@ std::optional<std::uint64_t> Target::number(std::string_view name, std::int64_t 
   if (!value) return std::nullopt;
   const bool is_digits = !value->empty() && std::ranges::all_of(*value, is_digit);
   const std::int64_t number = parse_integer(*value).value_or(is_digits ? INT64_MAX : least - 1);
-  if (number < least) throw Refusal(400, fmt::format("{}={}: expected a whole number from {}", name, *value, least));
+  if (number < least)
+    throw Refusal(400, fmt::format("{}={}: expected a whole number from {}", name, *value, least));
   return number;
 }
 
-std::string_view Target::choice(std::string_view name, std::initializer_list<std::string_view> choices) const {
+std::string_view Target::choice(std::string_view name,
+                                std::initializer_list<std::string_view> choices) const {
   const std::optional<std::string> value = text(name);
   const auto* const found = value ? std::ranges::find(choices, *value) : choices.begin();
-  if (found == choices.end()) throw Refusal(400, fmt::format("{}={}: expected {}", name, *value, fmt::join(choices, " or ")));
+  if (found == choices.end())
+    throw Refusal(400, fmt::format("{}={}: expected {}", name, *value, fmt::join(choices, " or ")));
   return *found;
 }
 

@@ -68,7 +68,8 @@ class Target {
   [[nodiscard]] std::optional<std::uint64_t> number(std::string_view name, std::int64_t least) const;
 
   /// The first choice is the default.
-  [[nodiscard]] std::string_view choice(std::string_view name, std::initializer_list<std::string_view> choices) const;
+  [[nodiscard]] std::string_view choice(std::string_view name,
+                                        std::initializer_list<std::string_view> choices) const;
 
   /// The parameters again as "?a=b&", without one.
   [[nodiscard]] std::string query_without(std::string_view name) const;

@@ -34,8 +34,10 @@ Job count(const Catalogue& catalogue, const Target& target) {
 
 void refuse_if(bool is_too_much) {
   if (!is_too_much) return;
-  throw Refusal(400, fmt::format("that is more than {} or 256 MB; give a smaller window or a limit, or use `mullion query`",
-                                 counted(most_hits, "hit")));
+  throw Refusal(
+      400,
+      fmt::format("that is more than {} or 256 MB; give a smaller window or a limit, or use `mullion query`",
+                  counted(most_hits, "hit")));
 }
 
 struct Listing {
@@ -46,7 +48,8 @@ struct Listing {
   bool in_degrees;
 };
 
-Response as_text(const Catalogue& catalogue, const Selection& selection, const Listing& listing, std::uint64_t limit) {
+Response as_text(const Catalogue& catalogue, const Selection& selection, const Listing& listing,
+                 std::uint64_t limit) {
   const HitSchema schema{.fields = {selection.fields().begin(), selection.fields().end()},
                          .id = selection.id_type(),
                          .names_layers = selection.names_layers(),
@@ -81,15 +84,18 @@ Response list(const Catalogue& catalogue, const Listing& listing) {
   } else {
     response = as_text(catalogue, *selection, listing, limit);
   }
-  response.headers.emplace_back("Content-Disposition", fmt::format("inline; filename=window.{}", listing.format));
+  response.headers.emplace_back("Content-Disposition",
+                                fmt::format("inline; filename=window.{}", listing.format));
   return response;
 }
 
 Job query(const Catalogue& catalogue, const Target& target) {
   target.allow({"bbox", "bbox-crs", "layer", "where", "net", "limit", "clip", "to-crs", "f"});
-  Listing listing{catalogue.window_for(target, asks_for_degrees(target, "bbox-crs")), catalogue.options_for(target),
-                  target.choice("f", {"geojson", "csv", "gds"}), target.number("limit", 1), asks_for_degrees(target, "to-crs")};
-  if (listing.in_degrees && !catalogue.is_on_earth()) throw Refusal(400, "the source has no longitudes and latitudes");
+  Listing listing{catalogue.window_for(target, asks_for_degrees(target, "bbox-crs")),
+                  catalogue.options_for(target), target.choice("f", {"geojson", "csv", "gds"}),
+                  target.number("limit", 1), asks_for_degrees(target, "to-crs")};
+  if (listing.in_degrees && !catalogue.is_on_earth())
+    throw Refusal(400, "the source has no longitudes and latitudes");
   listing.options.clip = target.choice("clip", {"false", "true"}) == "true";
   return {[&catalogue, listing] { return list(catalogue, listing); }, catalogue.is_small(listing.window)};
 }

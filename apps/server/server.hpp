@@ -30,8 +30,10 @@ class ServerModule {
  public:
   virtual ~ServerModule() = default;
 
-  /// Calls `ready` with the URL, and returns after SIGTERM or SIGINT once the requests under way are answered.
-  virtual void serve(std::unique_ptr<detail::Source> source, const Settings& settings, detail::Reporter& reporter,
+  /// Calls `ready` with the URL, and returns after SIGTERM or SIGINT once the requests under way are
+  /// answered.
+  virtual void serve(std::unique_ptr<detail::Source> source, const Settings& settings,
+                     detail::Reporter& reporter,
                      const std::function<void(const std::string&)>& ready) const = 0;
 };
 

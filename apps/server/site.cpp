@@ -19,8 +19,11 @@ using namespace detail;
 /// Links repeat the host, so it must be no more than one.
 std::string base_of(const Request& request, const std::string& own_base) {
   if (request.host.empty()) return own_base;
-  const auto belongs = [](char c) { return is_letter(c) || is_digit(c) || std::string_view(".-_:[]").find(c) != std::string::npos; };
-  if (!std::ranges::all_of(request.host, belongs)) throw Refusal(400, "the Host header isn't a host and a port");
+  const auto belongs = [](char c) {
+    return is_letter(c) || is_digit(c) || std::string_view(".-_:[]").find(c) != std::string::npos;
+  };
+  if (!std::ranges::all_of(request.host, belongs))
+    throw Refusal(400, "the Host header isn't a host and a port");
   return (request.forwarded_scheme == "https" ? "https://" : "http://") + std::string(request.host);
 }
 
@@ -42,7 +45,8 @@ void encode(Response& response, bool may_gzip) {
   if (response.is_gzipped && !may_gzip) {
     response.body = as_text(gunzipped({nullptr, std::as_bytes(std::span(response.body))}, "a tile"));
     response.is_gzipped = false;
-  } else if (!response.is_gzipped && may_gzip && response.body.size() > one_packet && std::string_view(response.type) != "image/png") {
+  } else if (!response.is_gzipped && may_gzip && response.body.size() > one_packet &&
+             std::string_view(response.type) != "image/png") {
     response.body = gzipped(response.body);
     response.is_gzipped = true;
   }
@@ -54,8 +58,8 @@ class Site {
       : origins_(settings.origins),
         reporter_(reporter),
         catalogue_(std::move(source), settings, reporter),
-        routes_{viewer_routes(catalogue_, settings), feature_routes(catalogue_, settings), query_routes(catalogue_),
-                tile_routes(catalogue_, settings, reporter)} {}
+        routes_{viewer_routes(catalogue_, settings), feature_routes(catalogue_, settings),
+                query_routes(catalogue_), tile_routes(catalogue_, settings, reporter)} {}
 
   /// For requests that name no host. Call it before the first.
   void set_url(const std::string& url) { own_base_ = url.substr(0, url.size() - 1); }
@@ -87,7 +91,8 @@ class Site {
   [[nodiscard]] Job route(const Call& call) const {
     const std::string_view method = call.request.method;
     if (method != "GET" && method != "HEAD") {
-      Response response = method == "OPTIONS" ? Response{.body = {}, .status = 204} : error_response(405, "this server only answers GET");
+      Response response = method == "OPTIONS" ? Response{.body = {}, .status = 204}
+                                              : error_response(405, "this server only answers GET");
       response.headers.emplace_back("Allow", "GET, HEAD, OPTIONS");
       return ready(response);
     }
@@ -116,16 +121,23 @@ class Site {
     auto& headers = response.headers;
     if (response.is_tagged) {
       const std::string tag = fmt::format("\"{:016x}\"", std::hash<std::string>()(response.body));
-      if (request.if_none_match == "*" || request.if_none_match.find(tag) != std::string::npos) response.status = 304;
-      headers.insert(headers.end(), {{"ETag", tag}, {"Cache-Control", "no-cache"}});  // Another source may follow on this port.
+      if (request.if_none_match == "*" || request.if_none_match.find(tag) != std::string::npos)
+        response.status = 304;
+      headers.insert(
+          headers.end(),
+          {{"ETag", tag}, {"Cache-Control", "no-cache"}});  // Another source may follow on this port.
     }
     if (response.is_gzipped && response.status != 304) headers.emplace_back("Content-Encoding", "gzip");
-    headers.emplace_back("Vary", origins_.empty() ? "Accept, Accept-Encoding" : "Accept, Accept-Encoding, Origin");
+    headers.emplace_back("Vary",
+                         origins_.empty() ? "Accept, Accept-Encoding" : "Accept, Accept-Encoding, Origin");
     headers.emplace_back("X-Content-Type-Options", "nosniff");
-    const auto allowed = std::ranges::find_if(origins_, [&](const std::string& own) { return own == "*" || own == request.origin; });
+    const auto allowed = std::ranges::find_if(
+        origins_, [&](const std::string& own) { return own == "*" || own == request.origin; });
     if (allowed != origins_.end()) {
       headers.emplace_back("Access-Control-Allow-Origin", *allowed);
-      headers.emplace_back(request.method == "OPTIONS" ? "Access-Control-Allow-Headers" : "Access-Control-Expose-Headers", "*");
+      headers.emplace_back(
+          request.method == "OPTIONS" ? "Access-Control-Allow-Headers" : "Access-Control-Expose-Headers",
+          "*");
     }
     return response;
   }

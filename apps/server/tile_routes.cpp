@@ -17,20 +17,23 @@ TileId parse_tile(std::string_view z_text, std::string_view x_text, std::string_
   const std::int64_t x = parse_integer(x_text).value_or(-1);
   const std::int64_t y = parse_integer(y_text).value_or(-1);
   const std::optional<TileId> tile = existing_tile(z, x, y);
-  if (!tile) throw Refusal(400, fmt::format("there is no tile {}/{}/{}: {}", z_text, x_text, y_text, tile_limits));
+  if (!tile)
+    throw Refusal(400, fmt::format("there is no tile {}/{}/{}: {}", z_text, x_text, y_text, tile_limits));
   return *tile;
 }
 
 class TileRoutes {
  public:
-  TileRoutes(const Catalogue& catalogue, const Settings& settings, Reporter& reporter) : catalogue_(catalogue) {
+  TileRoutes(const Catalogue& catalogue, const Settings& settings, Reporter& reporter)
+      : catalogue_(catalogue) {
     if (!catalogue.is_on_earth()) return;
     TileOptions options = settings.tiles;
     options.grid.keep_specks_at(settings.zooms.max);
     vectors_.emplace(catalogue.source(), catalogue.options(), options, reporter);
     tileset_ = vectors_->tileset();
     tileset_.zooms = settings.zooms;
-    tileset_.bounds = intersection(catalogue.in_degrees(catalogue.info().extent), to_degrees(TileId{}.square()));
+    tileset_.bounds =
+        intersection(catalogue.in_degrees(catalogue.info().extent), to_degrees(TileId{}.square()));
   }
 
   [[nodiscard]] std::optional<Job> route(const Call& call) const {
@@ -52,17 +55,19 @@ class TileRoutes {
   [[nodiscard]] Response tile_json(const Call& call) const {
     check_vectors(call.target);
     const auto [middle, zoom] = tileset_.centre();
-    return {fmt::format(R"({{"tilejson":"3.0.0","tiles":["{}/tiles/{{z}}/{{x}}/{{y}}.mvt"],"minzoom":{},"maxzoom":{},)"
-                        R"("bounds":[{}],"center":[{},{},{}],{}}})",
-                        call.base, tileset_.zooms.min, tileset_.zooms.max, text_of(tileset_.bounds_or_world()), middle.x,
-                        middle.y, zoom, tileset_.json_members())};
+    return {fmt::format(
+        R"({{"tilejson":"3.0.0","tiles":["{}/tiles/{{z}}/{{x}}/{{y}}.mvt"],"minzoom":{},"maxzoom":{},)"
+        R"("bounds":[{}],"center":[{},{},{}],{}}})",
+        call.base, tileset_.zooms.min, tileset_.zooms.max, text_of(tileset_.bounds_or_world()), middle.x,
+        middle.y, zoom, tileset_.json_members())};
   }
 
   template <class Make>
   std::string cached(const std::string& key, Make make) const {
     constexpr std::size_t overhead = 256;
-    return *tiles_.get(key, [&] { return std::make_shared<const std::string>(make()); },
-                       [&](const std::string& bytes) { return overhead + key.size() + bytes.size(); });
+    return *tiles_.get(
+        key, [&] { return std::make_shared<const std::string>(make()); },
+        [&](const std::string& bytes) { return overhead + key.size() + bytes.size(); });
   }
 
   [[nodiscard]] Job vector_tile(const Target& target, const TileId& tile) const {
@@ -73,7 +78,10 @@ class TileRoutes {
         return vectors_->cut(tile, *features, vectors_->find(tile, *features)).bytes;
       });
       if (bytes.empty()) return Response{.body = {}, .status = 204};
-      return Response{.body = std::move(bytes), .type = "application/vnd.mapbox-vector-tile", .is_gzipped = true, .is_tagged = true};
+      return Response{.body = std::move(bytes),
+                      .type = "application/vnd.mapbox-vector-tile",
+                      .is_gzipped = true,
+                      .is_tagged = true};
     };
     return {run, false};
   }
@@ -84,7 +92,9 @@ class TileRoutes {
     const auto run = [this, tile, size, options = catalogue_.options_for(target)] {
       const std::string key = key_of(options);
       std::string bytes = cached(fmt::format("{} {} {}", tile.name(), size, key), [&] {
-        const auto make = [&] { return std::make_shared<const TilePainter>(catalogue_.source(), options, quiet_); };
+        const auto make = [&] {
+          return std::make_shared<const TilePainter>(catalogue_.source(), options, quiet_);
+        };
         return painters_.get(key, make)->png(tile, size);
       });
       return Response{.body = std::move(bytes), .type = "image/png", .is_tagged = true};
@@ -103,7 +113,8 @@ class TileRoutes {
 }  // namespace
 
 Routes tile_routes(const Catalogue& catalogue, const Settings& settings, Reporter& reporter) {
-  return std::bind_front(&TileRoutes::route, std::make_shared<const TileRoutes>(catalogue, settings, reporter));
+  return std::bind_front(&TileRoutes::route,
+                         std::make_shared<const TileRoutes>(catalogue, settings, reporter));
 }
 
 }  // namespace mullion::server

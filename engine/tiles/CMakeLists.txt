@@ -5,4 +5,5 @@ target_sources(mullion_engine PRIVATE
   tile_features.cpp
   tile_geometry.cpp
   tile_id.cpp
+  tile_shards.cpp
 )

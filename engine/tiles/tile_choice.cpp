@@ -47,6 +47,20 @@ bool TileChoice::fills(const TileId& tile) const {
 }
 
 std::uint64_t TileChoice::chosen_within(const TileId& tile, std::uint32_t z) const {
+  if (!pieces_) return named_within(tile, z);
+  const auto holds = [](const TileId& outer, const TileId& inner) {
+    return outer.z <= inner.z && inner.x >> (inner.z - outer.z) == outer.x &&
+           inner.y >> (inner.z - outer.z) == outer.y;
+  };
+  std::uint64_t count = 0;
+  for (const auto& [top, is_alone] : *pieces_) {
+    if (!is_alone && holds(top, tile)) return named_within(tile, z);
+    if (holds(tile, top) && (is_alone ? top.z == z : top.z <= z)) count += named_within(top, z);
+  }
+  return count;
+}
+
+std::uint64_t TileChoice::named_within(const TileId& tile, std::uint32_t z) const {
   if (z > zooms_.max) return 0;
   const std::uint32_t depth = z - tile.z;
   if (ranges_.empty()) {

@@ -38,7 +38,8 @@ struct TileId {
 /// Nothing for numbers that break the `tile_limits`.
 std::optional<TileId> existing_tile(std::int64_t z, std::int64_t x, std::int64_t y);
 
-inline constexpr const char* tile_limits = "zooms run from 0 to 24, and columns and rows from 0 to 2^zoom - 1";
+inline constexpr const char* tile_limits =
+    "zooms run from 0 to 24, and columns and rows from 0 to 2^zoom - 1";
 
 /// The tiles of one zoom between two columns and two rows, which belong to it.
 struct TileRange {

@@ -74,7 +74,7 @@ class MapSource : public Source {
     for (const Table& table : subset({}).tables) verify_table(table);
   }
 
- [[nodiscard]] Map subset(const QueryOptions& options) const {
+  [[nodiscard]] Map subset(const QueryOptions& options) const {
     const std::lock_guard lock(mutex_);
     const TableFilter filter(map_, options);
     Map part{map_.format, map_.crs, {}};
@@ -82,7 +82,7 @@ class MapSource : public Source {
     return part;
   }
 
-  private:
+ private:
   mutable std::mutex mutex_;  ///< Guards the tables' trees, which is all that ever changes.
   mutable Map map_;
 };

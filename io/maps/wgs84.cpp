@@ -13,7 +13,8 @@ std::unique_ptr<Reprojector> reprojector_to_wgs84(const Crs& crs, const Box& ext
   // Many datums, such as NAD83 and ETRS89, are WGS 84 as far as PROJ is concerned.
   const std::vector<Point> samples = samples_of(extent, 16);
   std::vector<Point> moved = samples;
-  if (crs.geographic && try_to_apply(*reprojector, moved) && agree(samples, moved, 1e-10, true)) return nullptr;
+  if (crs.geographic && try_to_apply(*reprojector, moved) && agree(samples, moved, 1e-10, true))
+    return nullptr;
   return reprojector;
 }
 

@@ -69,12 +69,6 @@ std::string layers_text(SourceKind kind, const std::vector<LayerInfo>& layers) {
   return text;
 }
 
-std::string json_string(std::string_view text) {
-  std::string json;
-  append_json_string(json, text);
-  return json;
-}
-
 std::string string_or_null(std::string_view text) { return text.empty() ? "null" : json_string(text); }
 
 std::string box_json(const Box& box) { return is_empty(box) ? "null" : fmt::format("[{}]", box_text(box)); }

@@ -2,7 +2,6 @@
 
 #include <filesystem>
 
-#include "io/text/encoding.hpp"
 #include "mullion/error.hpp"
 
 namespace mullion::detail {
@@ -34,9 +33,9 @@ bool Statement::next() {
   return result == SQLITE_ROW;
 }
 
-std::string Statement::text(int column) const {
-  const unsigned char* const text = sqlite3_column_text(handle_.get(), column);
-  return text == nullptr ? "" : valid_utf8(reinterpret_cast<const char*>(text));
+std::string_view Statement::bytes(int column) const {
+  const auto* const start = static_cast<const char*>(sqlite3_column_blob(handle_.get(), column));
+  return {start, static_cast<std::size_t>(sqlite3_column_bytes(handle_.get(), column))};
 }
 
 void Statement::bind(int position, std::int64_t number) {

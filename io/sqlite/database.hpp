@@ -44,7 +44,10 @@ class Statement {
   /// Goes to the next row, if there is one.
   bool next();
 
-  [[nodiscard]] std::string text(int column) const;
+  [[nodiscard]] std::int64_t number(int column) const { return sqlite3_column_int64(handle_.get(), column); }
+
+  /// They last until the next row.
+  [[nodiscard]] std::string_view bytes(int column) const;
 
  private:
   void bind(int position, std::int64_t number);

@@ -2,6 +2,7 @@
 
 #include "io/files/staging_folder.hpp"
 #include "io/sqlite/database.hpp"
+#include "io/text/encoding.hpp"
 #include "io/tiles/container.hpp"
 #include "mullion/error.hpp"
 
@@ -26,6 +27,34 @@ void insert(const Database& database, const TileSpool& spool, const Tileset& til
     add_tile.run(z, x, row_of(z, y), std::as_bytes(std::span(bytes)));
   }
 }
+
+Metadata metadata_of(const Database& database) {
+  Metadata rows;
+  for (Statement all(database, "SELECT name, value FROM metadata"); all.next();)
+    rows[valid_utf8(all.bytes(0))] = valid_utf8(all.bytes(1));
+  return rows;
+}
+
+class MbTilesReader : public ArchiveReader {
+ public:
+  explicit MbTilesReader(const std::string& path)
+      : path_(path), database_(path, SQLITE_OPEN_READONLY, path) {}
+
+  [[nodiscard]] Metadata shard_metadata() const override { return metadata_of(database_); }
+
+  void visit(const TileSink& sink) const override {
+    for (Statement all(database_, "SELECT zoom_level, tile_column, tile_row, tile_data FROM tiles");
+         all.next();) {
+      const std::optional<TileId> tile = existing_tile(all.number(0), all.number(1), all.number(2));
+      if (!tile) throw InputError(path_ + ": a tile has no place: " + tile_limits);
+      sink({tile->z, tile->x, row_of(tile->z, tile->y)}, all.bytes(3));
+    }
+  }
+
+ private:
+  std::string path_;
+  Database database_;
+};
 
 class NewMbTiles : public Container {
  public:
@@ -75,18 +104,13 @@ class UpdatedMbTiles : public Container {
     Statement tables(
         database_,
         "SELECT count(*) FROM sqlite_master WHERE type = 'table' AND name IN ('tiles', 'metadata')");
-    if (!tables.next() || tables.text(0) != "2") {
+    if (!tables.next() || tables.number(0) != 2) {
       throw InputError(path +
                        ": can't update: `tiles` and `metadata` must be plain tables, as Mullion writes them");
     }
   }
 
-  [[nodiscard]] Metadata earlier() const override {
-    Metadata rows;
-    for (Statement all(database_, "SELECT name, value FROM metadata"); all.next();)
-      rows[all.text(0)] = all.text(1);
-    return rows;
-  }
+  [[nodiscard]] Metadata earlier() const override { return metadata_of(database_); }
 
   void write(const TileSpool& spool, const Tileset& tileset, const TileChoice& choice) override {
     database_.run("BEGIN IMMEDIATE");
@@ -110,6 +134,10 @@ class Module : public SqliteModule {
                                                         bool updates) const override {
     if (updates) return std::make_unique<UpdatedMbTiles>(path);
     return std::make_unique<NewMbTiles>(path);
+  }
+
+  [[nodiscard]] std::unique_ptr<ArchiveReader> read_mbtiles(const std::string& path) const override {
+    return std::make_unique<MbTilesReader>(path);
   }
 };
 

@@ -7,8 +7,10 @@ target_sources(mullion_io PRIVATE
   mvt_encoder.cpp
   mvt_layer.cpp
   placement.cpp
-  pmtiles.cpp
+  pmtiles_reader.cpp
+  pmtiles_writer.cpp
   pyramid.cpp
+  shards.cpp
   tile_folder.cpp
   tile_job.cpp
   tile_list.cpp
@@ -16,3 +18,5 @@ target_sources(mullion_io PRIVATE
   tile_spool.cpp
   tileset.cpp
 )
+set_source_files_properties(shards.cpp TARGET_DIRECTORY mullion_io
+                            PROPERTIES COMPILE_DEFINITIONS MULLION_VERSION="${PROJECT_VERSION}")

@@ -1,6 +1,7 @@
 // Where tiles go: a PMTiles archive, an MBTiles database or a z/x/y folder.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 
@@ -23,12 +24,26 @@ class Container {
   virtual void write(const TileSpool& spool, const Tileset& tileset, const TileChoice& choice) = 0;
 };
 
+using TileSink = std::function<void(const TileId&, std::string_view bytes)>;
+
+class ArchiveReader {
+ public:
+  virtual ~ArchiveReader() = default;
+
+  /// The rows of a shard. Any other archive lacks "shard".
+  [[nodiscard]] virtual Metadata shard_metadata() const = 0;
+
+  virtual void visit(const TileSink& sink) const = 0;
+};
+
+/// PMTiles or MBTiles, by the content.
+std::unique_ptr<ArchiveReader> read_archive(const std::string& path);
+
 /// By the extension. Throws UsageError for that of another kind of file.
 ContainerKind container_kind(const std::string& path);
 
 std::unique_ptr<Container> open_container(const std::string& path, bool updates);
 
-std::unique_ptr<Container> open_pmtiles(const std::string& path);
 std::unique_ptr<Container> open_tile_folder(const std::string& path, bool updates);
 
 /// The module "sqlite".
@@ -38,6 +53,7 @@ class SqliteModule {
 
   [[nodiscard]] virtual std::unique_ptr<Container> open_mbtiles(const std::string& path,
                                                                 bool updates) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<ArchiveReader> read_mbtiles(const std::string& path) const = 0;
 };
 
 }  // namespace mullion::detail

@@ -187,7 +187,8 @@ Placement::Placement(const Crs& crs, const Box& extent, Plane plane, bool wraps,
                     extent.min.x, extent.min.y, extent.max.x, extent.max.y,
                     "web tiles need the source's true CRS, and --grid cuts any coordinates"));
   }
-  if (!is_known(crs)) reporter.warn("the source has no CRS; its coordinates are taken to be longitudes and latitudes");
+  if (!is_known(crs))
+    reporter.warn("the source has no CRS; its coordinates are taken to be longitudes and latitudes");
   forward_ = reprojector_to_wgs84(crs, extent);
   if (forward_) find_way_back(crs);
 }

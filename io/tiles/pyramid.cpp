@@ -29,7 +29,6 @@ class Pyramid {
   }
 
   void warn() const {
-    if (count_ == 0) reporter_.warn("none of the chosen tiles holds anything");
     if (large_count_ > 0) {
       reporter_.warn(
           fmt::format("{} above 500 KB, which is slow to show; the largest is {} with {} KB; see --fields, "

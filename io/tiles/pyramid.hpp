@@ -6,9 +6,6 @@
 
 namespace mullion::detail {
 
-/// More than the whole planet has up to zoom 14.
-inline constexpr std::uint64_t most_tiles = 400'000'000;
-
 /// Adds the tiles that aren't empty to the spool, warns of large and of thinned ones, and returns the bounds
 /// of what they show. Throws UsageError past `most_tiles`.
 Box cut_pyramid(const TileSource& source, const TileChoice& choice, TileSpool& spool, Reporter& reporter);

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "io/tiles/pyramid.hpp"
+#include "io/tiles/shards.hpp"
 
 namespace mullion::detail {
 namespace {
@@ -17,7 +19,18 @@ std::unique_ptr<Container> open_for(const TileRequest& request) {
   if (kind == ContainerKind::mbtiles && request.gzips == false) {
     throw UsageError("--compression none: MBTiles holds gzipped tiles");
   }
+  if (request.shard && (kind == ContainerKind::folder || request.updates)) {
+    throw UsageError("--shard writes a new FILE.pmtiles or FILE.mbtiles, for `mullion merge`");
+  }
   return open_container(request.path, request.updates);
+}
+
+/// To the seven decimals that containers keep, so that merged shards have the centre of a whole run.
+Box as_stored(const Box& bounds) {
+  const auto stored = [](const Point& p) {
+    return Point{std::round(p.x * 1e7) / 1e7, std::round(p.y * 1e7) / 1e7};
+  };
+  return {stored(bounds.min), stored(bounds.max)};
 }
 
 }  // namespace
@@ -45,11 +58,24 @@ TileJob::TileJob(TileRequest request)
 void TileJob::run(const Source& source, QueryOptions query, Reporter& reporter) {
   if (source.kind() != SourceKind::map)
     throw UsageError("--zoom cuts maps; cut a layout with --grid WIDTH,HEIGHT");
-  if (request_.choice.fills({})) query.expected_windows = 1;
+  if (request_.choice.fills({}) && !request_.shard) query.expected_windows = 1;
   const TileSource tiles(source, query, request_.options, reporter);
   Tileset tileset = tiles.tileset();
   tileset.zooms = request_.choice.zooms();
-  tileset.bounds = cut_pyramid(tiles, request_.choice, spool_, reporter);
+  if (const std::optional<Shard> shard = request_.shard) {
+    tileset.shard_rows = {{"shard", fmt::format("{}/{}", shard->index, shard->count)},
+                          {"shard_run", run_mark(source, query, request_.options, request_.choice)}};
+    request_.choice = share_of(request_.choice, *shard, [&](const TileId& tile) {
+      const std::optional<std::uint64_t> count = tiles.count(tile);
+      return count ? *count : tiles.find(tile, *tiles.load(tile)).size();
+    });
+  }
+  tileset.bounds = as_stored(cut_pyramid(tiles, request_.choice, spool_, reporter));
+  if (request_.shard) {
+    tileset.shard_rows["shard_checksum"] = std::to_string(spool_.checksum());
+  } else if (spool_.tiles().empty()) {
+    reporter.warn("none of the chosen tiles holds anything");
+  }
   if (earlier_) {
     tileset.take_in(*earlier_);
     tileset.name = earlier_->name;

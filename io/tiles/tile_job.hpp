@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "engine/tiles/tile_shards.hpp"
 #include "io/tiles/container.hpp"
 #include "io/tiles/tile_source.hpp"
 
@@ -14,6 +15,7 @@ struct TileRequest {
   TileChoice choice;
   TileOptions options = {};
   bool updates = false;
+  std::optional<Shard> shard = {};
 
   /// By default archives are compressed and folders aren't, and an update follows the tileset.
   std::optional<bool> gzips = {};

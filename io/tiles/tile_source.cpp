@@ -8,6 +8,7 @@
 #include "engine/parallel/tasks.hpp"
 #include "engine/tiles/mercator.hpp"
 #include "io/files/gzip.hpp"
+#include "io/source/credit.hpp"
 
 namespace mullion::detail {
 namespace {
@@ -21,7 +22,7 @@ Tileset describe(const SourceInfo& info, const TileSchema& schema, const TileOpt
   Tileset tileset;
   tileset.format = extension_of(options.format);
   tileset.is_gzipped = options.gzips;
-  tileset.attribution = attribution_of(info);
+  tileset.attribution = credit_of(info);
   for (const LayerInfo& layer : info.layers) {
     VectorLayer& added = tileset.layers.emplace_back(VectorLayer{layer.name, {}});
     for (const Field& field : layer.fields) {
@@ -55,10 +56,6 @@ std::size_t feature_count(std::span<const TileHit> hits) {
 }
 
 }  // namespace
-
-std::string attribution_of(const SourceInfo& info) {
-  return info.format.find("OpenStreetMap") != std::string::npos ? "© OpenStreetMap contributors" : "";
-}
 
 TileSource::TileSource(const Source& source, const QueryOptions& query, const TileOptions& options,
                        Reporter& reporter)

@@ -37,9 +37,6 @@ struct CutTile {
   std::size_t removed = 0;
 };
 
-/// The credit that the format of the files calls for, if any.
-std::string attribution_of(const SourceInfo& info);
-
 class TileSource {
  public:
   /// Borrows the source, which is a map, and the reporter.

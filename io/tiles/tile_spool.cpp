@@ -3,6 +3,9 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
 #include <algorithm>
 #include <filesystem>
 
@@ -21,11 +24,13 @@ TileSpool::TileSpool(const std::string& path) : name_(path) {
 
 void TileSpool::add(const TileId& tile, std::string_view bytes) {
   const std::uint64_t number = tile_number(tile);
-  const auto hash = static_cast<std::uint32_t>(std::hash<std::string_view>()(bytes));
+  const std::uint64_t hash = XXH3_64bits(bytes.data(), bytes.size());
   if (bytes.size() > UINT32_MAX)
     throw Error("tile " + tile.name() + " would pass 4 GB; start at a higher zoom");
   const std::lock_guard lock(mutex_);
-  tiles_.push_back({number, size_, static_cast<std::uint32_t>(bytes.size()), hash});
+  tiles_.push_back(
+      {number, size_, static_cast<std::uint32_t>(bytes.size()), static_cast<std::uint32_t>(hash)});
+  checksum_ += hash * (2 * number + 1);
   size_ += bytes.size();
   buffer_ += bytes;
   if (buffer_.size() >= std::size_t{1} << 16) flush();

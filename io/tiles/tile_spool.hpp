@@ -28,6 +28,9 @@ class TileSpool {
   /// Any thread may call it.
   void add(const TileId& tile, std::string_view bytes);
 
+  /// Of all tiles so far, whatever their order. It is 0 without any.
+  [[nodiscard]] std::uint64_t checksum() const { return checksum_; }
+
   /// Call this after the last `add`, and before reading.
   void finish();
 
@@ -46,6 +49,7 @@ class TileSpool {
   std::mutex mutex_;
   std::string buffer_;
   std::uint64_t size_ = 0;
+  std::uint64_t checksum_ = 0;
   std::vector<SpooledTile> tiles_;
 };
 

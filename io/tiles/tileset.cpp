@@ -36,8 +36,8 @@ std::string layers_member(const Tileset& tileset) {
   std::string list;
   for (const VectorLayer& layer : tileset.layers) {
     list += fmt::format(R"({}{{"id":{},"description":"","minzoom":{},"maxzoom":{},"fields":{{{}}}}})",
-                        list.empty() ? "" : ",", json_string(layer.name), tileset.zooms.min, tileset.zooms.max,
-                        members_of(layer.fields));
+                        list.empty() ? "" : ",", json_string(layer.name), tileset.zooms.min,
+                        tileset.zooms.max, members_of(layer.fields));
   }
   return "\"vector_layers\":[" + list + "]";
 }
@@ -93,6 +93,7 @@ Metadata Tileset::rows() const {
                    {"maxzoom", std::to_string(zooms.max)},
                    {"json", '{' + layers_member(*this) + '}'}};
   if (!attribution.empty()) rows["attribution"] = attribution;
+  rows.insert(shard_rows.begin(), shard_rows.end());
   if (is_empty(bounds)) return rows;
   const auto [middle, zoom] = centre();
   rows["bounds"] =

@@ -27,6 +27,7 @@ struct Tileset {
   Zooms zooms;
   Box bounds = empty_box;  ///< In longitude and latitude.
   std::vector<VectorLayer> layers;
+  Metadata shard_rows;  ///< What a shard says besides.
 
   /// Throws an InputError that names `path` if the rows make no sense.
   static Tileset from(const Metadata& rows, const std::string& path);

@@ -69,8 +69,8 @@ class Routes(ServerTest):
             (
                 CHIP,
                 "10,10,20,20",
-                "layer=met1&layer=met2&net=n1*",
-                ["--layer", "met1", "--layer", "met2", "--net", "n1*"],
+                "layer=met1&layer=met2&net=n*",
+                ["--layer", "met1", "--layer", "met2", "--net", "n*"],
             ),
         ):
             self.serve(*source)

@@ -1,5 +1,3 @@
-// PMTiles version 3: header, root directory, metadata, leaf directories, then the tiles in order.
-
 #include <algorithm>
 #include <cmath>
 #include <protozero/buffer_string.hpp>
@@ -9,20 +7,14 @@
 #include "io/files/gzip.hpp"
 #include "io/files/output_file.hpp"
 #include "io/output/ordered_output.hpp"
-#include "io/tiles/container.hpp"
+#include "io/tiles/pmtiles.hpp"
 
 namespace mullion::detail {
 namespace {
 
-constexpr std::size_t header_size = 127;
-constexpr std::size_t first_request_size = 16384;
+using namespace pmtiles;
 
-struct Entry {
-  std::uint64_t number;
-  std::uint64_t offset;
-  std::uint32_t size;
-  std::uint32_t run;  ///< Of equal tiles. 0 marks a leaf directory.
-};
+constexpr std::size_t first_request_size = 16384;
 
 std::string directory_of(std::span<const Entry> entries) {
   std::string out;
@@ -101,7 +93,7 @@ struct DataPlan {
 
 std::string header_of(const Tileset& tileset, std::uint64_t tile_count, const DataPlan& plan,
                       std::span<const std::uint64_t> section_sizes) {
-  std::string out = "PMTiles\3";
+  std::string out(magic);
   const auto add = [&](std::uint64_t number, int bytes) {
     for (int i = 0; i < bytes; ++i) out += static_cast<char>(number >> 8 * i);
   };
@@ -138,7 +130,10 @@ class PmTiles : public Container {
     if (spool.tiles().empty()) return write_blank(tileset, choice);
     const DataPlan plan(spool);
     const auto [root, leaves] = directories_of(plan.entries);
-    const std::string metadata = gzipped('{' + tileset.json_members() + '}');
+    std::string members = tileset.json_members();
+    if (!tileset.shard_rows.empty())
+      members += std::string(",\"") + shard_member + "\":" + metadata_json(tileset.rows());
+    const std::string metadata = gzipped('{' + members + '}');
     const std::uint64_t sizes[] = {root.size(), metadata.size(), leaves.size(), plan.size};
     out_.write(header_of(tileset, spool.tiles().size(), plan, sizes) + root + metadata);
     out_.write(leaves);
@@ -157,11 +152,11 @@ class PmTiles : public Container {
 
  private:
   /// The format allows no archive without tiles, so this one has a tile without layers.
-  void write_blank(Tileset tileset, const TileChoice& choice) {
+  void write_blank(const Tileset& tileset, const TileChoice& choice) {
+    const std::string unknown_field = "\x80\1\1";  // Number 16, for extensions: a tile needs some bytes.
     TileSpool spool(path_);
-    spool.add({tileset.zooms.min, 0, 0}, gzipped(""));
+    spool.add({tileset.zooms.min, 0, 0}, tileset.is_gzipped ? gzipped("") : unknown_field);
     spool.finish();
-    tileset.is_gzipped = true;
     write(spool, tileset, choice);
   }
 
@@ -171,6 +166,8 @@ class PmTiles : public Container {
 
 }  // namespace
 
-std::unique_ptr<Container> open_pmtiles(const std::string& path) { return std::make_unique<PmTiles>(path); }
+std::unique_ptr<Container> pmtiles::create(const std::string& path) {
+  return std::make_unique<PmTiles>(path);
+}
 
 }  // namespace mullion::detail
