@@ -280,15 +280,19 @@ std::vector<LayerBulk> layer_bulks(const LayoutIndex& index, CellId top) {
   const Layout& layout = index.layout();
   const std::vector<double> by_length = placements_under(index, top, 1);
   const std::vector<double> by_area = placements_under(index, top, 2);
+  const std::vector<double> by_count = placements_under(index, top, 0);
   std::vector<LayerBulk> bulks(layout.layer_count());
   for (CellId cell = 0; cell < by_area.size(); ++cell) {
     if (by_area[cell] == 0) continue;
     for (const CellShape& shape : layout.shapes(cell)) {
       const auto copies = static_cast<double>(index.repetition(shape.repetition).copies);
       const LayerBulk one = bulk_of(layout, shape);
+      if (one.area <= 0) continue;
       LayerBulk& sum = checked_at(std::span(bulks), shape.layer);
       sum.area += one.area * copies * by_area[cell];
       sum.perimeter += one.perimeter * copies * by_length[cell];
+      sum.shapes += copies * by_count[cell];
+      sum.slenderness = std::max(sum.slenderness, one.perimeter * one.perimeter / (4 * one.area));
     }
   }
   return bulks;

@@ -19,10 +19,13 @@
 
 namespace mullion::detail::layout {
 
-/// Sums over a layer's placed shapes, in grid steps. Overlaps count twice.
+/// Of a layer's placed shapes, in grid steps. Overlaps count twice.
 struct LayerBulk {
   double area = 0;
   double perimeter = 0;
+  double shapes = 0;
+  double slenderness =
+      0;  ///< The greatest of any shape: about its length over its width, and 4 for a square.
 };
 
 /// For every layer, under that top cell.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "engine/clip/cut.hpp"
 #include "engine/raster/layout_raster.hpp"
@@ -9,35 +10,86 @@
 namespace mullion::detail::layout {
 namespace {
 
-/// From the bottom of the stack up.
-constexpr std::array<std::uint32_t, 8> strong_colours{0x19c37d, 0xff3355, 0x7a3cff, 0x1f6bff,
-                                                      0x12d8f0, 0xff3fc8, 0xff8a1f, 0xffe14d};
+/// From the bottom of the stack up. Neighbours mix to a clear colour, where opposites would give grey.
+constexpr std::array<std::uint32_t, 8> pattern_colours{0x2fae5a, 0x00a89c, 0x00a0e0, 0x4a35e0,
+                                                       0x1f66ff, 0xe02cd8, 0xff7424, 0xffe066};
+
+/// Which of them a stack of so many layers takes.
+constexpr std::array<std::string_view, 9> choices{"",      "6",      "46",      "457",     "2457",
+                                                  "24567", "134567", "1234567", "01234567"};
+
+enum class Use {
+  pattern,  ///< Wires and devices.
+  detail,   ///< Cuts and pins, and what there is little of.
+  veil      ///< Broad sheets, and markers above the last wires.
+};
 
 double width_of(const LayerBulk& bulk) { return bulk.area > 0 ? 2 * bulk.area / bulk.perimeter : 0; }
 
-}  // namespace
+bool is_all_squares(const LayerBulk& bulk) {
+  return bulk.perimeter * bulk.perimeter < 17 * bulk.area * bulk.shapes;
+}
 
-std::vector<Paint> layer_paints(const LayoutIndex& index, CellId top) {
-  const std::vector<LayerBulk> bulks = layer_bulks(index, top);
+std::vector<Use> uses_of(const std::vector<Layer>& layers, const std::vector<LayerBulk>& bulks,
+                         double whole) {
   LayerBulk all;
   for (const LayerBulk& bulk : bulks) all = {all.area + bulk.area, all.perimeter + bulk.perimeter};
-  const double whole = top == no_cell ? 0 : area(to_box(index.cell(top).bounds));
-
-  std::vector<Paint> paints;
-  std::vector<std::size_t> strong;
+  std::vector<Use> uses(bulks.size(), Use::detail);
+  std::size_t last_wires = bulks.size();
   for (std::size_t id = 0; id < bulks.size(); ++id) {
-    const bool is_sheet = bulks[id].area > 0.25 * whole && width_of(bulks[id]) > 1.3 * width_of(all);
-    const Colour colour = mixed(distinct_colour(id), is_sheet ? grey : white, is_sheet ? 0.5 : 0.25);
-    paints.push_back(is_sheet ? Paint{colour, 0.015, 0.08} : Paint{colour, 0.35, 0.3});
-    if (!is_sheet && bulks[id].area > 0) strong.push_back(id);
+    const bool is_sheet = bulks[id].area > 0.35 * whole && width_of(bulks[id]) > 1.3 * width_of(all);
+    if (is_sheet) uses[id] = Use::veil;
+    if (!is_sheet && bulks[id].slenderness > 100) last_wires = id;
   }
-  std::ranges::stable_sort(strong,
-                           [&](std::size_t a, std::size_t b) { return bulks[a].area > bulks[b].area; });
-  strong.resize(std::min(strong.size(), strong_colours.size()));
-  std::ranges::sort(strong);
-  for (std::size_t i = 0; i < strong.size(); ++i) {
-    const std::size_t colour = (2 * i + 1) * strong_colours.size() / (2 * strong.size());
-    paints[strong[i]] = {{strong_colours[colour]}, 0.5, 0.7};
+
+  // Of the datatypes of one layer number, the one with most area is the drawing.
+  std::vector<std::size_t> candidates;
+  for (std::size_t id = 0; id < bulks.size(); ++id) {
+    if (id > last_wires && bulks[id].area > 0.02 * whole) uses[id] = Use::veil;
+    if (id > last_wires || uses[id] == Use::veil || bulks[id].area == 0 || is_all_squares(bulks[id]))
+      continue;
+    const bool is_sibling = !candidates.empty() && layers[id].key == LayerKey::numbers &&
+                            layers[id].number == layers[candidates.back()].number;
+    if (!is_sibling) candidates.push_back(id);
+    if (bulks[id].area > bulks[candidates.back()].area) candidates.back() = id;
+  }
+  std::ranges::stable_sort(candidates, [&](auto a, auto b) { return bulks[a].area > bulks[b].area; });
+  candidates.resize(std::min(candidates.size(), pattern_colours.size()));
+  for (const std::size_t id : candidates) uses[id] = Use::pattern;
+  return uses;
+}
+
+}  // namespace
+
+std::vector<Paint> layer_paints(const LayoutQuery& query) {
+  const CellId top = query.criteria().top;
+  const std::vector<LayerBulk> bulks = layer_bulks(query.index(), top);
+  const double whole = std::max(1., top == no_cell ? 0 : area(to_box(query.index().cell(top).bounds)));
+  const std::vector<Use> uses = uses_of(query.index().layout().layers(), bulks, whole);
+
+  double depth = 0;  // How many of the chosen layers lie over a point, on average.
+  for (std::size_t id = 0; id < bulks.size(); ++id) {
+    if (query.wants(id)) depth += std::min(1., bulks[id].area / whole);
+  }
+  const auto faded = [&](double alone, double crowded) {
+    return alone * std::pow(crowded / alone, std::clamp((depth - 1) / 3, 0., 1.));
+  };
+
+  const std::string_view colours = choices[std::ranges::count(uses, Use::pattern)];
+  std::size_t rank = 0;
+  std::vector<Paint> paints;
+  for (std::size_t id = 0; id < bulks.size(); ++id) {
+    if (uses[id] == Use::pattern) {
+      const double height = static_cast<double>(rank + 1) / static_cast<double>(colours.size());
+      const double fill = std::min(0.1 + 0.62 * height * height, 0.2 * whole / bulks[id].area);
+      paints.push_back(
+          {{pattern_colours[colours[rank++] - '0']}, faded(0.55, fill), faded(0.8, 0.1 + 0.7 * height)});
+    } else if (uses[id] == Use::veil) {
+      paints.push_back({mixed(distinct_colour(id), grey, 0.4), faded(0.25, 0.006), faded(0.8, 0.03)});
+    } else {
+      const double fill = std::min(0.6, 0.006 * whole / std::max(1., bulks[id].area));
+      paints.push_back({mixed(distinct_colour(id), white, 0.3), faded(0.7, fill), faded(0.7, fill)});
+    }
   }
   return paints;
 }

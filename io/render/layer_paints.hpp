@@ -3,13 +3,14 @@
 
 #include <vector>
 
-#include "engine/layout/index.hpp"
+#include "engine/layout/query.hpp"
 #include "io/render/scene.hpp"
 
 namespace mullion::detail::layout {
 
-/// For every layer. Those that carry the pattern get strong colours. Wells, implants and markers, which are
-/// broad sheets and would veil all below them, are faint.
-std::vector<Paint> layer_paints(const LayoutIndex& index, CellId top);
+/// For every layer. Those that carry the pattern run from cold at the bottom to hot at the top. Wells,
+/// implants and markers would veil them, and fade as the query's layers pile up. Colours don't depend on that
+/// choice.
+std::vector<Paint> layer_paints(const LayoutQuery& query);
 
 }  // namespace mullion::detail::layout

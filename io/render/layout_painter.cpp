@@ -85,7 +85,7 @@ class LayoutPainter : public Painter {
         raster_(finder_.query()),
         is_net_(!options.query.net.empty() && !options.style.opacity) {
     if (options.style.colour_by.empty()) {
-      paints_ = layer_paints(finder_.index(), finder_.query().criteria().top);
+      paints_ = layer_paints(finder_.query());
       for (std::size_t id = 0; id < paints_.size(); ++id) {
         legend_.push_back({finder_.layers()[id].key, paints_[id].colour, finder_.layers()[id].other_name});
       }

@@ -46,7 +46,7 @@ Paint paint_of(Role role, Colour colour, double width, bool lightens) {
   const auto lighter = [&](double share) { return mixed(colour, white, lightens ? share : 0); };
   switch (role) {
     case Role::area:
-      return {colour, 0.16, 0.6, std::min(width, 1.)};
+      return {colour, 0.3, 0.75, std::min(width, 1.)};
     case Role::trail:
       return {colour, 0, 0.5, 0.7 * width};
     case Role::secondary:
