@@ -23,6 +23,7 @@ Without a RACE it runs them all, which takes some minutes. Keep the machine othe
   layouts   chip windows and whole commands against KLayout
   tiles     vector tiles of six counties against GDAL, and tippecanoe if it is on the PATH
   serving   the server under wrk, for three minutes
+  render    pictures of two maps and two chips; the chips against KLayout
   points    a scan, a k-d tree and a range tree on uniform points
   neighbours  nearest points against nanoflann
   updates   mixed inserts, erases and windows against Boost's dynamic R-tree
@@ -47,7 +48,7 @@ while (($#)); do
   esac
   shift
 done
-((${#races[@]})) || races=(windows features commands builds growth layouts tiles serving points neighbours updates middles)
+((${#races[@]})) || races=(windows features commands builds growth layouts tiles render serving points neighbours updates middles)
 
 for race in "${races[@]}"; do
   printf '\n## %s\n\n' "$race"
@@ -55,6 +56,7 @@ for race in "${races[@]}"; do
     layouts)  # Debian keeps KLayout's module and libraries off the usual paths.
       LD_LIBRARY_PATH=/usr/lib/klayout PYTHONPATH=/usr/lib/klayout/pymod \
         /usr/bin/python3 "$(dirname "$0")/layout_race.py" "$build" "$data" ;;
+    render) /usr/bin/python3 -B "$(dirname "$0")/render.py" "$build/bin/mullion" "$data" ;;
     commands) /usr/bin/python3 "$(dirname "$0")/commands.py" "$build/bin/mullion" "$data" ;;
     tiles) /usr/bin/python3 -B "$(dirname "$0")/tiles.py" "$build/bin/mullion" "$data" "${tile_options[@]}" ;;
     serving) /usr/bin/python3 "$(dirname "$0")/serving.py" "$build/bin/mullion" "$data" ;;

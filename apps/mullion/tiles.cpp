@@ -5,6 +5,7 @@
 #include "apps/mullion/tile_flags.hpp"
 #include "io/grid/grid_job.hpp"
 #include "io/output/output_format.hpp"
+#include "io/render/picture.hpp"
 #include "io/source/open.hpp"
 #include "io/text/encoding.hpp"
 #include "io/tiles/shards.hpp"
@@ -74,10 +75,16 @@ GridRequest grid_request_of(const Arguments& arguments, const std::string& path)
   GridRequest request{path, grid_of(arguments)};
   if (arguments.has("format")) {
     const std::string format = arguments.text("format");
-    if (format != "gds" && format != "geojson")
-      throw UsageError("-f " + format + ": expected gds or geojson");
-    request.format = format == "gds" ? GridFormat::gds : GridFormat::geojson;
+    if (format != "gds" && format != "geojson" && format != "png")
+      throw UsageError("-f " + format + ": expected gds, geojson or png");
+    request.format = format == "gds"   ? GridFormat::gds
+                     : format == "png" ? GridFormat::png
+                                       : GridFormat::geojson;
   }
+  const bool as_png = request.format == GridFormat::png;
+  if (as_png && arguments.has("labels")) throw UsageError("--labels: pictures have none");
+  if (!as_png && arguments.has("size")) throw UsageError("--size needs -f png");
+  request.pixels = static_cast<int>(arguments.number("size", 1, most_picture_side).value_or(request.pixels));
   if (path.ends_with(".pmtiles") || path.ends_with(".mbtiles") || format_of_path(path))
     throw UsageError("-o " + path + ": --grid writes a folder, as in -o tiles/");
   for (const std::string& source : arguments.sources()) {
@@ -93,7 +100,10 @@ template <class Job>
 void run_job(Job job, const Arguments& arguments, Console& console) {
   QueryOptions query = query_options(arguments);
   query.labels = arguments.has("labels");
-  job.run(*open_source(arguments.sources(), open_options(arguments), console), query, console);
+  OpenOptions reading = open_options(arguments);
+  if (arguments.text("format") == "png")
+    reading.layers.clear();  // A layer's colour depends on all the others.
+  job.run(*open_source(arguments.sources(), reading, console), query, console);
 }
 
 FlagGroup web_flags() {
@@ -113,6 +123,7 @@ FlagGroup grid_flags() {
   return {"Grids, for layouts and projected maps",
           {{"grid", "WIDTH,HEIGHT", "a clipped file for each tile of this size, from 0,0"},
            {"halo", "D", "each tile reaches this much further on every side"},
+           {"size", "N", "pixels of the longer side of a PNG; the default is 512"},
            {"labels", "", "layouts: keep the labels"}}};
 }
 
@@ -134,22 +145,22 @@ void run(const Arguments& arguments, Console& console) {
 }  // namespace
 
 Subcommand tiles_subcommand() {
-  return {
-      "tiles",
-      "cut a map into vector tiles, or a layout into a grid",
-      "SOURCE... --zoom MIN-MAX -o OUT.pmtiles|OUT.mbtiles|FOLDER/ [OPTION]...\n"
-      "       mullion tiles SOURCE... --grid WIDTH,HEIGHT -o FOLDER/ [OPTION]...",
-      with_source_flags({web_flags(),
-                         grid_flags(),
-                         {"Output",
-                          {{"output,o", "PATH", "FILE.pmtiles, FILE.mbtiles or FOLDER/"},
-                           {"format,f", "NAME", "mvt (the default) or geojson; for a grid gds or geojson"},
-                           {"fields", "A,B", "only these attributes"}}}}),
-      "  mullion tiles counties/*.zip --zoom 0-14 -o roads.pmtiles\n"
-      "  mullion tiles roads=roads.shp water=lakes.gpkg --zoom 6-12 --fields name -o map.mbtiles\n"
-      "  mullion tiles roads.mullion --zoom 0-14 --tile-list changed.txt --update -o map.mbtiles\n"
-      "  mullion tiles chip.gds --grid 100,100 --halo 2 -o tiles/\n",
-      run};
+  return {"tiles",
+          "cut a map into vector tiles, or a layout into a grid",
+          "SOURCE... --zoom MIN-MAX -o OUT.pmtiles|OUT.mbtiles|FOLDER/ [OPTION]...\n"
+          "       mullion tiles SOURCE... --grid WIDTH,HEIGHT -o FOLDER/ [OPTION]...",
+          with_source_flags(
+              {web_flags(),
+               grid_flags(),
+               {"Output",
+                {{"output,o", "PATH", "FILE.pmtiles, FILE.mbtiles or FOLDER/"},
+                 {"format,f", "NAME", "mvt (the default) or geojson; for a grid gds, geojson or png"},
+                 {"fields", "A,B", "only these attributes"}}}}),
+          "  mullion tiles counties/*.zip --zoom 0-14 -o roads.pmtiles\n"
+          "  mullion tiles roads=roads.shp water=lakes.gpkg --zoom 6-12 --fields name -o map.mbtiles\n"
+          "  mullion tiles roads.mullion --zoom 0-14 --tile-list changed.txt --update -o map.mbtiles\n"
+          "  mullion tiles chip.gds --grid 100,100 --halo 2 -o tiles/\n",
+          run};
 }
 
 }  // namespace mullion::cli

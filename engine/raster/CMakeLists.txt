@@ -1,1 +1,1 @@
-target_sources(mullion_engine PRIVATE coverage.cpp layout_raster.cpp stamp.cpp)
+target_sources(mullion_engine PRIVATE coverage.cpp layer_bulks.cpp layout_raster.cpp stamp.cpp)

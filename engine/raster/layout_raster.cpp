@@ -1,57 +1,33 @@
 #include "engine/raster/layout_raster.hpp"
 
 #include <cmath>
+#include <unordered_map>
 
 #include "engine/clip/cut.hpp"
 #include "engine/layout/walk.hpp"
+#include "engine/raster/layer_bulks.hpp"
 
 namespace mullion::detail::layout {
 namespace {
 
 constexpr double least_stamped_placements = 16;
+constexpr double least_stamped_shapes_per_pixel = 256;
 constexpr double most_stamp_pixels = 1 << 15;
 constexpr std::size_t most_stamp_bytes = std::size_t{128} << 20;
 
-/// Drawing a shape costs about as much as stamping this many pixels of one layer.
-constexpr double pixels_per_shape = 8;
+/// A small cell that is placed very often is drawn once for each of so many places across a pixel, and as
+/// many up.
+constexpr int phases = 16;
+constexpr double least_repeated_placements = 4096;
+constexpr double most_repeated_pixels = 40;
+
+/// Fewer copies of an array in a pixel are drawn one by one.
+constexpr std::int64_t least_clump = 16;
 
 Point size_of(const Box& box) { return {box.max.x - box.min.x, box.max.y - box.min.y}; }
 
-/// How often each cell is placed under the top one, each time counted by its magnification to that power.
-std::vector<double> placements_under(const LayoutIndex& index, CellId top, int power) {
-  const Layout& layout = index.layout();
-  std::vector<double> placements(layout.cells().size());
-  if (top == no_cell) return placements;
-  checked_at(std::span(placements), top) = 1;
-  for (CellId cell = top + 1; cell-- > 0;) {
-    if (placements[cell] == 0) continue;
-    for (const Instance& instance : layout.instances(cell)) {
-      const double scale = std::abs(layout.transform(instance, {0, 0}).linear.magnification);
-      checked_at(std::span(placements), instance.cell) +=
-          placements[cell] * static_cast<double>(index.repetition(instance.repetition).copies) *
-          (scale == 1 ? 1 : std::pow(scale, power));
-    }
-  }
-  return placements;
-}
-
-/// Of one copy.
-LayerBulk bulk_of(const Layout& layout, const CellShape& shape) {
-  const Point size = size_of(to_box(shape.box));
-  if (shape.outline == 0) return {size.x * size.y, 2 * (size.x + size.y)};
-  const std::span<const GridPoint> outline = layout.point_lists()[shape.outline];
-  const auto at = [&](std::size_t i) {
-    return Point{1.0 * std::uint32_t(outline[i].x), 1.0 * std::uint32_t(outline[i].y)};
-  };
-  LayerBulk bulk;
-  for (std::size_t i = 0, before = outline.size() - 1; i < outline.size(); before = i++) {
-    const Point a = at(before);
-    const Point b = at(i);
-    bulk.area += (a.x * b.y - b.x * a.y) / 2;
-    bulk.perimeter += std::abs(b.x - a.x) + std::abs(b.y - a.y);
-  }
-  return bulk;
-}
+/// What cells leave at one scale, by cell, orientation and phase.
+using Repeats = std::unordered_map<std::int64_t, std::vector<Coverage::Mark>>;
 
 /// Neighbouring copies of an array, to be drawn as one.
 struct Clump {
@@ -65,24 +41,25 @@ struct Clump {
 
 }  // namespace
 
-/// One walk down the hierarchy. A `weight` is the number of copies that something stands for.
+/// One walk down the hierarchy.
 class LayoutRaster::Drawer : Walk {
  public:
-  Drawer(const LayoutRaster& raster, const Box& window, Coverage& out)
+  Drawer(const LayoutRaster& raster, const Box& window, Coverage& out, Repeats& repeats)
       : Walk(raster.query_, window),
         raster_(raster),
         out_(out),
+        repeats_(repeats),
         origin_(window.min),
         scale_{out.width() / size_of(window).x, out.height() / size_of(window).y} {}
 
   void draw_top() {
-    if (Frame top; enter_top(top)) draw_cell(top, 1);
+    if (Frame top; enter_top(top)) draw_cell(top);
   }
 
-  void draw_whole(CellId cell, std::uint32_t levels) {
+  void draw_whole(CellId cell, const Transform& transform, std::uint32_t levels) {
     const CellSummary& summary = index_.cell(cell);
     depth_ = levels;
-    draw_cell({{cell, {}, {}, 0}, &summary, 0, summary.bounds, true}, 1);
+    draw_cell({{cell, transform, {}, 0}, &summary, 0, summary.bounds, true});
   }
 
  private:
@@ -120,19 +97,21 @@ class LayoutRaster::Drawer : Walk {
     });
   }
 
-  /// Visits the copies of `box` that meet the window. Clumps are wider for what can be smeared over them.
+  /// Visits the copies of `box` that meet the window. Clumps are a pixel wide for what can be smeared over
+  /// them, and otherwise too narrow to tell from one copy.
   template <class Visit>
   void for_each_clump(const Frame& frame, RepetitionId id, const WideBox& box, bool smears,
                       const Visit& visit) {
     const Repetition& fine = checked_at(layout_.repetitions(), id);
-    const double width = std::min((smears ? 1 : 0.125) / scale_of(frame.transform), 0x1p30);
+    const double width = std::min((smears ? 1 : 1. / 64) / scale_of(frame.transform), 0x1p30);
     const auto copies_within = [&](const GridPoint& step, std::uint32_t count) {
       const double fitting = width / std::max({std::abs(1.0 * step.x), std::abs(1.0 * step.y), 1e-9});
       return static_cast<std::int64_t>(std::max(1., std::min<double>(fitting, count)));
     };
     const std::int64_t columns = copies_within(fine.column_step, fine.columns);
     const std::int64_t rows = copies_within(fine.row_step, fine.rows);
-    if (fine.offsets != 0 || columns * rows == 1 || std::max(fine.columns, fine.rows) > max_array_side) {
+    if (fine.offsets != 0 || columns * rows < least_clump ||
+        std::max(fine.columns, fine.rows) > max_array_side) {
       for_each_copy(id, box, frame.window, Order::fixed, [&](const Run& run) {
         for (std::int64_t i = 0; i < run.size; ++i) visit(Clump{{run.offset(i), run.offset(i)}, 1});
         return true;
@@ -161,20 +140,20 @@ class LayoutRaster::Drawer : Walk {
     });
   }
 
-  /// The weight that spreads an area in the frame's cell evenly over a box of pixels.
-  [[nodiscard]] double spread(const Frame& frame, double steps, const Box& pixels) const {
+  /// The share of a box of pixels that an area in the frame's cell makes.
+  [[nodiscard]] double share_of(const Frame& frame, double steps, const Box& pixels) const {
     const double magnification = frame.transform.linear.magnification;
     return steps * magnification * magnification * scale_.x * scale_.y / area(pixels);
   }
 
-  void draw_cell(const Frame& frame, double weight) {
+  void draw_cell(const Frame& frame) {
     const std::span<const CellShape> shapes = layout_.shapes(frame.cell);
     for (const Group* group : {&frame.summary->rectangles, &frame.summary->other_shapes}) {
       for_each(frame, *group, [&](const Entry& entry) {
         const CellShape& shape = checked_at(shapes, entry.item);
         if (!query_.wants(shape.layer)) return;
-        if (entry.copy == Entry::all_copies) return draw_array(frame, shape, weight);
-        draw_shape(frame, shape, entry.box, weight);
+        if (entry.copy == Entry::all_copies) return draw_array(frame, shape);
+        draw_shape(frame, shape, entry.box);
       });
     }
     if (frame.level == depth_) return;
@@ -182,35 +161,35 @@ class LayoutRaster::Drawer : Walk {
     for_each(frame, frame.summary->instances, [&](const Entry& entry) {
       const Instance& instance = checked_at(instances, entry.item);
       if (query_.total(instance.cell) == 0) return;
-      if (entry.copy == Entry::all_copies) return draw_array(frame, instance, entry, weight);
-      draw_instance(frame, instance, offset_of(entry, instance.repetition), weight);
+      if (entry.copy == Entry::all_copies) return draw_array(frame, instance, entry);
+      draw_instance(frame, instance, offset_of(entry, instance.repetition));
     });
   }
 
-  void draw_shape(const Frame& frame, const CellShape& shape, const GridBox& box, double weight) {
+  void draw_shape(const Frame& frame, const CellShape& shape, const GridBox& box) {
     if (shape.outline == 0 && is_upright(frame.transform)) {
-      return out_.add_box(shape.layer, in_pixels(frame.transform, to_box(box)), weight);
+      return out_.add_box(shape.layer, in_pixels(frame.transform, to_box(box)));
     }
     place(layout_, {frame, shape, box}, ring_);
     for (Point& p : ring_) p = in_pixels(p);
-    out_.add_ring(shape.layer, ring_, weight);
+    out_.add_ring(shape.layer, ring_);
   }
 
-  void draw_array(const Frame& frame, const CellShape& shape, double weight) {
+  void draw_array(const Frame& frame, const CellShape& shape) {
     const WideBox box = widened(shape.box);
     const bool smears =
         (shape.outline == 0 && is_upright(frame.transform)) || is_speck(frame.transform, to_box(box));
     const double each = bulk_of(layout_, shape).area;
     for_each_clump(frame, shape.repetition, box, smears, [&](const Clump& clump) {
       if (clump.copies == 1 || !smears) {
-        return draw_shape(frame, shape, narrowed(box + clump.middle()), weight * clump.copies);
+        return draw_shape(frame, shape, narrowed(box + clump.middle()));
       }
       const Box pixels = in_pixels(frame.transform, to_box(swept(box, clump.offsets)));
-      out_.add_box(shape.layer, pixels, spread(frame, weight * clump.copies * each, pixels));
+      out_.add_tint(shape.layer, pixels, share_of(frame, clump.copies * each, pixels));
     });
   }
 
-  void draw_array(const Frame& frame, const Instance& instance, const Entry& entry, double weight) {
+  void draw_array(const Frame& frame, const Instance& instance, const Entry& entry) {
     const WideBox box = unmoved_box(entry, instance.repetition);
     const bool smears = is_speck(frame.transform, to_box(box));
     const Transform inner = layout_.transform(instance, {0, 0});
@@ -218,42 +197,81 @@ class LayoutRaster::Drawer : Walk {
                         inner.linear.magnification;
     for_each_clump(frame, instance.repetition, box, smears, [&](const Clump& clump) {
       if (clump.copies == 1 || !smears) {
-        return draw_instance(frame, instance, clump.middle(), weight * clump.copies);
+        return draw_instance(frame, instance, clump.middle());
       }
       if (instance.cell >= frame.cell) throw_damaged("cells are out of order");
       const Box pixels = in_pixels(frame.transform, to_box(swept(box, clump.offsets)));
       stamp_of(instance.cell, frame.level + 1, scale_of(frame.transform * inner))
-          .smear(pixels, spread(frame, weight * clump.copies * each, pixels), out_);
+          .smear(pixels, share_of(frame, clump.copies * each, pixels), out_);
     });
   }
 
-  void draw_instance(const Frame& parent, const Instance& instance, const Vector& offset, double weight) {
+  void draw_instance(const Frame& parent, const Instance& instance, const Vector& offset) {
     Frame frame;
     if (!enter(parent, instance, offset, frame)) return;
-    if (!pays_to_stamp(frame)) return draw_cell(frame, weight);
+    if (!pays_to_stamp(frame)) return pays_to_repeat(frame) ? repeat(frame) : draw_cell(frame);
     const Box box = to_box(frame.summary->bounds);
     const Stamp& stamp = stamp_of(frame.cell, frame.level, scale_of(frame.transform));
     if (is_upright(frame.transform)) {
       return stamp.press({in_pixels(frame.transform(box.min)), in_pixels(frame.transform(box.max))},
-                         frame.transform.linear.cos == 0, weight, out_);
+                         frame.transform.linear.cos == 0, out_);
     }
     const Box pixels = in_pixels(frame.transform, box);
-    stamp.smear(pixels, spread(frame, weight * area(box), pixels), out_);
+    stamp.smear(pixels, share_of(frame, area(box), pixels), out_);
   }
 
-  /// It depends on the scale and not on the window, so that neighbouring windows agree.
+  // These two depend on the scale and not on the window, so that neighbouring windows agree.
+
   [[nodiscard]] bool pays_to_stamp(const Frame& frame) const {
     if (raster_.placements_[frame.cell] < least_stamped_placements) return false;
     const Box box = to_box(frame.summary->bounds);
-    if (!is_upright(frame.transform) && !is_speck(frame.transform, box)) return false;
     const double scale = scale_of(frame.transform);
-    const double pixels = (size_of(box).x * scale + 2) * (size_of(box).y * scale + 2);
-    const auto shapes = static_cast<double>(query_.total(frame.cell));
-    const double layers = std::min<double>(frame.summary->layers, shapes);
-    return pixels * layers <= pixels_per_shape * shapes && pixels * 16 <= most_stamp_pixels;
+    const Point size{size_of(box).x * scale, size_of(box).y * scale};
+    return static_cast<double>(query_.total(frame.cell)) >=
+               least_stamped_shapes_per_pixel * std::max(size.x * size.y, 0.1) &&
+           16 * (size.x + 1) * (size.y + 1) * std::max(1., frame.summary->layers / 32.) <=
+               most_stamp_pixels &&
+           (is_upright(frame.transform) || is_speck(frame.transform, box));
   }
 
-  /// Its pixels are a half to a quarter as wide as ours, or finer if that is cheap: finer ones tell overlaps.
+  [[nodiscard]] bool pays_to_repeat(const Frame& frame) const {
+    if (raster_.placements_[frame.cell] < least_repeated_placements || !frame.transform.rigid ||
+        query_.total(frame.cell) < 8 || depth_ - frame.level < frame.summary->height) {
+      return false;
+    }
+    const Point size = size_of(in_pixels(frame.transform, to_box(frame.summary->bounds)));
+    return std::min(size.x, size.y) >= 4. / phases && (size.x + 1) * (size.y + 1) <= most_repeated_pixels;
+  }
+
+  /// Moves the cell to the nearest phase, and copies what it leaves there.
+  void repeat(const Frame& frame) {
+    const Box box = frame.transform(to_box(frame.summary->bounds));
+    const Point corner = in_pixels(box.min);
+    // The fraction keeps cells on a round grid away from the line between two phases.
+    const Vector place{truncated(std::floor(corner.x * phases + 0.4871)),
+                       truncated(std::floor(corner.y * phases + 0.4871))};
+    const Vector phase{place.x & (phases - 1), place.y & (phases - 1)};
+    const auto orientation =
+        std::ranges::find(rigid_orientations, frame.transform.linear) - rigid_orientations.begin();
+    const std::int64_t key =
+        ((std::int64_t{frame.cell} * 8 + orientation) * phases + phase.x) * phases + phase.y;
+    auto known = repeats_.find(key);
+    if (known == repeats_.end()) {
+      Coverage own(static_cast<int>(size_of(box).x * scale_.x) + 2,
+                   static_cast<int>(size_of(box).y * scale_.y) + 2, out_.layers());
+      const Point origin{box.min.x - to_point(phase).x / phases / scale_.x,
+                         box.min.y - to_point(phase).y / phases / scale_.y};
+      // Our window may leave out some of the cell, and the next copy may need it.
+      Drawer(raster_, {origin, {origin.x + own.width() / scale_.x, origin.y + own.height() / scale_.y}}, own,
+             repeats_)
+          .draw_whole(frame.cell, frame.transform, frame.summary->height);
+      known = repeats_.emplace(key, own.marks()).first;
+    }
+    out_.add_marks(known->second, static_cast<int>((place.x - phase.x) / phases),
+                   static_cast<int>((place.y - phase.y) / phases));
+  }
+
+  /// Its pixels are a half to a quarter as wide as ours, or finer if that is cheap.
   const Stamp& stamp_of(CellId cell, std::uint32_t level, double scale) {
     const CellSummary& summary = index_.cell(cell);
     const Point size = size_of(to_box(summary.bounds));
@@ -269,6 +287,7 @@ class LayoutRaster::Drawer : Walk {
 
   const LayoutRaster& raster_;
   Coverage& out_;
+  Repeats& repeats_;
   Point origin_;
   Point scale_;
   std::uint32_t depth_ = criteria_.depth;
@@ -276,32 +295,13 @@ class LayoutRaster::Drawer : Walk {
   std::map<StampKey, std::shared_ptr<const Stamp>> stamps_;  ///< These need no lock.
 };
 
-std::vector<LayerBulk> layer_bulks(const LayoutIndex& index, CellId top) {
-  const Layout& layout = index.layout();
-  const std::vector<double> by_length = placements_under(index, top, 1);
-  const std::vector<double> by_area = placements_under(index, top, 2);
-  const std::vector<double> by_count = placements_under(index, top, 0);
-  std::vector<LayerBulk> bulks(layout.layer_count());
-  for (CellId cell = 0; cell < by_area.size(); ++cell) {
-    if (by_area[cell] == 0) continue;
-    for (const CellShape& shape : layout.shapes(cell)) {
-      const auto copies = static_cast<double>(index.repetition(shape.repetition).copies);
-      const LayerBulk one = bulk_of(layout, shape);
-      if (one.area <= 0) continue;
-      LayerBulk& sum = checked_at(std::span(bulks), shape.layer);
-      sum.area += one.area * copies * by_area[cell];
-      sum.perimeter += one.perimeter * copies * by_length[cell];
-      sum.shapes += copies * by_count[cell];
-      sum.slenderness = std::max(sum.slenderness, one.perimeter * one.perimeter / (4 * one.area));
-    }
-  }
-  return bulks;
-}
-
 LayoutRaster::LayoutRaster(const LayoutQuery& query)
     : query_(query), placements_(placements_under(query.index(), query.criteria().top, 0)) {}
 
-void LayoutRaster::draw(const Box& window, Coverage& out) const { Drawer(*this, window, out).draw_top(); }
+void LayoutRaster::draw(const Box& window, Coverage& out) const {
+  Repeats repeats;
+  Drawer(*this, window, out, repeats).draw_top();
+}
 
 std::shared_ptr<const Stamp> LayoutRaster::stamp(const StampKey& key) const {
   if (const std::lock_guard lock(mutex_); stamps_.contains(key)) return stamps_[key];
@@ -313,7 +313,8 @@ std::shared_ptr<const Stamp> LayoutRaster::stamp(const StampKey& key) const {
     return static_cast<int>(std::clamp(std::ceil(length / step), 1., most_stamp_pixels));
   };
   Coverage coverage(pixels(size_of(box).x), pixels(size_of(box).y), query_.index().layout().layer_count());
-  if (area(box) > 0) Drawer(*this, box, coverage).draw_whole(cell, levels);
+  Repeats repeats;
+  if (area(box) > 0) Drawer(*this, box, coverage, repeats).draw_whole(cell, {}, levels);
   auto made = std::make_shared<const Stamp>(coverage);
 
   const std::lock_guard lock(mutex_);

@@ -4,8 +4,9 @@
 //   Coverage coverage(256, 256, layout.layer_count());
 //   raster.draw(window, coverage);
 //
-// A cell that is placed often and has more shapes than pixels is drawn once, finer than needed, and stamped
-// wherever it goes. The copies of an array that share a pixel are drawn as one.
+// Up to a few hundred shapes a pixel are sampled. A cell that is denser is drawn once, finer than needed, and
+// stamped wherever it goes, and the copies of an array that share a pixel are drawn as one. Those two are
+// tints, so where they overlap other shapes of their layer, both count.
 #pragma once
 
 #include <array>
@@ -18,18 +19,6 @@
 #include "engine/raster/stamp.hpp"
 
 namespace mullion::detail::layout {
-
-/// Of a layer's placed shapes, in grid steps. Overlaps count twice.
-struct LayerBulk {
-  double area = 0;
-  double perimeter = 0;
-  double shapes = 0;
-  double slenderness =
-      0;  ///< The greatest of any shape: about its length over its width, and 4 for a square.
-};
-
-/// For every layer, under that top cell.
-std::vector<LayerBulk> layer_bulks(const LayoutIndex& index, CellId top);
 
 /// It borrows the query, and is safe to use from many threads.
 class LayoutRaster {

@@ -31,26 +31,28 @@ struct Axis {
 }  // namespace
 
 Stamp::Stamp(const Coverage& coverage) : width_(coverage.width()), height_(coverage.height()) {
+  std::vector<float> shares;
   for (std::uint32_t layer = 0; layer < coverage.layers(); ++layer) {
-    if (!coverage.shares(layer).empty()) layers_.push_back(layer);
+    if (coverage.read(layer, shares)) layers_.push_back(layer);
   }
   const std::size_t n = layers_.size();
   const std::size_t stride = (width_ + 1) * n;
   sums_.resize(stride * (height_ + 1));
   const float each = 1 / static_cast<float>(width_ * height_);
   for (std::size_t i = 0; i < n; ++i) {
-    const float* share = coverage.shares(layers_[i]).data();
+    coverage.read(layers_[i], shares);
+    const float* share = shares.data();
     for (std::size_t y = 1; y <= static_cast<std::size_t>(height_); ++y) {
       float in_row = 0;
       for (std::size_t at = y * stride + n + i; at < (y + 1) * stride; at += n) {
-        in_row += std::min(*share++, 1.F);
+        in_row += *share++;
         sums_[at] = sums_[at - stride] + in_row * each;
       }
     }
   }
 }
 
-void Stamp::press(const Segment& diagonal, bool is_turned, double weight, Coverage& out) const {
+void Stamp::press(const Segment& diagonal, bool is_turned, Coverage& out) const {
   const Box part = intersection(bounds(diagonal), out.frame());
   if (layers_.empty() || !(part.min.x < part.max.x && part.min.y < part.max.y)) return;
   const auto n = static_cast<std::ptrdiff_t>(layers_.size());
@@ -74,7 +76,7 @@ void Stamp::press(const Segment& diagonal, bool is_turned, double weight, Covera
   lines.resize(2 * taps.size() * n);
   float* below = lines.data();
   float* above = below + taps.size() * n;
-  const auto factor = static_cast<float>(weight * (b.x - a.x) * (b.y - a.y));  // Its sign undoes a mirror.
+  const auto factor = static_cast<float>((b.x - a.x) * (b.y - a.y));  // Its sign undoes a mirror.
 
   for (int y = bottom; y <= top; ++y, std::swap(below, above)) {
     const Tap row = up.at(y);
@@ -91,7 +93,7 @@ void Stamp::press(const Segment& diagonal, bool is_turned, double weight, Covera
     }
     if (y == bottom) continue;
     for (std::ptrdiff_t i = 0; i < n; ++i) {
-      float* const shares = out.plane(layers_[i]) + std::ptrdiff_t{y - 1} * out.width() + left;
+      float* const shares = out.tints(layers_[i]) + std::ptrdiff_t{y - 1} * out.width() + left;
       float before = above[i] - below[i];
       for (int x = 0; x < columns; ++x) {
         const float after = above[(x + 1) * n + i] - below[(x + 1) * n + i];
@@ -104,7 +106,7 @@ void Stamp::press(const Segment& diagonal, bool is_turned, double weight, Covera
 
 void Stamp::smear(const Box& box, double weight, Coverage& out) const {
   const std::span<const float> means = std::span(sums_).last(layers_.size());
-  for (std::size_t i = 0; i < means.size(); ++i) out.add_box(layers_[i], box, weight * means[i]);
+  for (std::size_t i = 0; i < means.size(); ++i) out.add_tint(layers_[i], box, weight * means[i]);
 }
 
 }  // namespace mullion::detail

@@ -15,9 +15,9 @@ class Stamp {
 
   /// Puts the stamp's first corner at `diagonal.a` and the opposite one at `diagonal.b`. If it `is_turned`,
   /// its rows become columns.
-  void press(const Segment& diagonal, bool is_turned, double weight, Coverage& out) const;
+  void press(const Segment& diagonal, bool is_turned, Coverage& out) const;
 
-  /// Fills a box evenly with each layer's mean share.
+  /// Fills a box evenly with each layer's mean share, times `weight`.
   void smear(const Box& box, double weight, Coverage& out) const;
 
   [[nodiscard]] std::size_t bytes() const { return sums_.size() * sizeof(float); }

@@ -2,10 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
 #include <atomic>
+#include <cmath>
 
 #include "engine/parallel/tasks.hpp"
 #include "io/output/text_format.hpp"
+#include "io/render/painter.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/value_text.hpp"
 
@@ -14,11 +18,14 @@ namespace {
 
 constexpr std::string_view manifest_name = "manifest.csv";
 
+/// In the order of GridFormat.
+constexpr std::array<const char*, 3> extensions{".gds", ".geojson", ".png"};
+
 bool is_grid_file(const std::filesystem::path& name) {
   const std::string stem = name.stem();
   const std::vector<std::string_view> indices = split(stem, '_');
   return name == manifest_name ||
-         (!name.has_parent_path() && (name.extension() == ".gds" || name.extension() == ".geojson") &&
+         (!name.has_parent_path() && std::ranges::count(extensions, name.extension().string()) > 0 &&
           indices.size() == 2 && parse_integer(indices[0]) && parse_integer(indices[1]));
 }
 
@@ -66,6 +73,19 @@ std::uint64_t write_as_text(const Selection& selection, const Box& window, const
   return hits;
 }
 
+/// All tiles have the same pixels, which are as nearly square as whole numbers allow.
+std::uint64_t write_as_png(const Selection& selection, const Box& window, const Painter& painter,
+                           const GridRequest& request, TileFile& file) {
+  const auto [min, max] = request.grid.window({0, 0});
+  const double pixel = std::max(max.x - min.x, max.y - min.y) / request.pixels;
+  const auto pixels = [&](double length) {
+    return std::max(1, static_cast<int>(std::lround(length / pixel)));
+  };
+  const std::uint64_t hits = selection.count(window);
+  if (hits > 0) file.bytes() = seamless_png(painter, {window, pixels(max.x - min.x), pixels(max.y - min.y)});
+  return hits;
+}
+
 std::string name_of(const GridTile& tile) { return fmt::format("{}_{}", tile.column, tile.row); }
 
 /// Its columns are those that --windows reads.
@@ -91,14 +111,18 @@ GridJob::GridJob(GridRequest request) : request_(std::move(request)), folder_(re
 
 void GridJob::run(const Source& source, QueryOptions query, Reporter& reporter) {
   const bool is_layout = source.kind() == SourceKind::layout;
-  const bool as_gds = request_.format ? request_.format == GridFormat::gds : is_layout;
+  const GridFormat format = request_.format.value_or(is_layout ? GridFormat::gds : GridFormat::geojson);
+  const bool as_gds = format == GridFormat::gds;
   if (as_gds && !is_layout) throw UsageError("-f gds applies to layouts, and this source is a map");
   if (source.crs().geographic) {
     throw UsageError(
         "--grid applies to layouts and projected maps, and this map is in degrees; use --zoom, or convert it "
         "with `mullion query --to-crs`");
   }
-  query.clip = true;
+  const std::unique_ptr<Painter> painter =
+      format == GridFormat::png ? plain_painter({source, query}) : nullptr;
+  query.clip = !painter || !is_layout;
+  if (!query.clip) query.match = Match::overlaps;  // It counts nearly the same shapes, and visits none.
   const std::unique_ptr<Selection> selection = source.select(query);
 
   // A count is quick only without a clip and filters, so a few of these tiles will turn out to be empty.
@@ -111,9 +135,10 @@ void GridJob::run(const Source& source, QueryOptions query, Reporter& reporter) 
   std::atomic<std::uint64_t> done = 0;
   for_each_task(tiles.size(), [&](std::size_t i) {
     const Box window = request_.grid.window(tiles[i]);
-    TileFile file(folder_, name_of(tiles[i]) + (as_gds ? ".gds" : ".geojson"));
-    counts[i] =
-        as_gds ? write_as_gds(*selection, window, file) : write_as_text(*selection, window, *geojson, file);
+    TileFile file(folder_, name_of(tiles[i]) + extensions[static_cast<std::size_t>(format)]);
+    counts[i] = painter  ? write_as_png(*selection, window, *painter, request_, file)
+                : as_gds ? write_as_gds(*selection, window, file)
+                         : write_as_text(*selection, window, *geojson, file);
     if (counts[i] > 0) file.drain();
     reporter.progress("cutting tiles", ++done, tiles.size());
   });

@@ -11,12 +11,13 @@
 
 namespace mullion::detail {
 
-enum class GridFormat { gds, geojson };
+enum class GridFormat { gds, geojson, png };
 
 struct GridRequest {
   std::string path;
   PlaneGrid grid;
   std::optional<GridFormat> format = {};  ///< By default GDSII for a layout, and GeoJSON for a map.
+  int pixels = 512;                       ///< Of the longer side of a PNG.
 };
 
 class GridJob {

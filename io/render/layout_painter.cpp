@@ -18,8 +18,10 @@ namespace mullion::detail {
 namespace layout {
 namespace {
 
-/// The side of the pieces that threads draw.
-constexpr int block_size = 256;
+/// The side of the pieces that threads draw, each of which needs memory for every layer.
+int block_size_for(std::size_t layers) {
+  return static_cast<int>(std::clamp(std::sqrt(0x1p23 / static_cast<double>(layers + 1)), 16., 256.));
+}
 
 /// Paints layers one over another. It keeps red, green, blue and alpha, each as a plane.
 class Stack {
@@ -40,7 +42,7 @@ class Stack {
       const float* const row = shares.data() + (y + 1) * stride + 1;
       int covered = 0;
       for (std::ptrdiff_t x = 0; x < width_; ++x) {
-        const float share = std::max(0.F, std::min(row[x], 1.F));
+        const float share = row[x];
         const float least =
             std::min(std::min(row[x - 1], row[x + 1]), std::min(row[x - stride], row[x + stride]));
         alphas_[x] = fill * share + outline * std::max(0.F, share - least);
@@ -87,18 +89,19 @@ class LayoutPainter : public Painter {
     if (options.style.colour_by.empty()) {
       paints_ = layer_paints(finder_.query());
       for (std::size_t id = 0; id < paints_.size(); ++id) {
-        legend_.push_back({finder_.layers()[id].key, paints_[id].colour, finder_.layers()[id].other_name});
+        legend_.push_back(
+            {finder_.layers()[id].key, paints_[id].paint.colour, finder_.layers()[id].other_name});
       }
     } else {
       legend_ = values_.emplace(options).legend();
       field_ = ShapeField(find_field(shape_fields(), options.style.colour_by, "--colour-by"));
-      paints_.assign(legend_.size(), {{}, 0.5, 0.6});
+      paints_.assign(legend_.size(), {{{}, 0.5, 0.6}});
     }
     recolour(legend_, options.style);
     for (std::size_t i = 0; i < paints_.size(); ++i) {
-      paints_[i].colour = legend_[i].colour;
-      if (is_net_) paints_[i].fill = 0.8;
-      if (options.style.opacity) paints_[i] = {legend_[i].colour, *options.style.opacity};
+      paints_[i].paint.colour = legend_[i].colour;
+      if (is_net_) paints_[i].paint.fill = 0.8;
+      if (options.style.opacity) paints_[i] = {{legend_[i].colour, *options.style.opacity}};
     }
   }
 
@@ -109,9 +112,10 @@ class LayoutPainter : public Painter {
     const double step = finder_.layout().unit().micrometres();
     const auto [min, max] = view.window;
     const View steps{{{min.x / step, min.y / step}, {max.x / step, max.y / step}}, view.width, view.height};
-    if (most_figures > 0 && finder_.query().count(steps.window) <= most_figures) return trace(steps, scene);
+    if (most_figures > 0 && has_at_most(most_figures, steps.window)) return trace(steps, scene);
 
     scene.image = Image(view.width, view.height);
+    const int block_size = block_size_for(legend_.size());
     const int columns = (view.width + block_size - 1) / block_size;
     const int rows = (view.height + block_size - 1) / block_size;
     std::vector<std::vector<bool>> shown(static_cast<std::size_t>(columns) * rows);
@@ -127,6 +131,12 @@ class LayoutPainter : public Painter {
   }
 
  private:
+  [[nodiscard]] bool has_at_most(std::uint64_t most, const Box& window) const {
+    std::uint64_t shapes = 0;
+    finder_.visit(window, [&](const PlacedShape& /*shape*/) { return ++shapes <= most; });
+    return shapes <= most;
+  }
+
   /// Calls `visit` with each shape's entry in the legend and its ring, which it may change.
   template <class Visit>
   void for_each_shape(const Box& window, const Visit& visit) const {
@@ -155,7 +165,7 @@ class LayoutPainter : public Painter {
     for (std::size_t i = 0; i < layers.size(); ++i) {
       if (layers[i].paths.empty()) continue;
       shows[i] = layers[i].are_areas = layers[i].paths.back().ends_figure = true;
-      layers[i].paint = paints_[i];
+      layers[i].paint = paints_[i].at(scale.x);
       scene.figures.push_back(std::move(layers[i]));
     }
     return shows;
@@ -174,19 +184,21 @@ class LayoutPainter : public Painter {
   }
 
   std::vector<bool> draw_block(const View& view, int left, int top, Image& image) const {
-    const int width = std::min(block_size, view.width - left);
-    const int height = std::min(block_size, view.height - top);
+    const int width = std::min(block_size_for(legend_.size()), view.width - left);
+    const int height = std::min(block_size_for(legend_.size()), view.height - top);
     const auto at = [&](int x, int y) {
       return Point{view.window.min.x + x / view.scale().x, view.window.max.y - y / view.scale().y};
     };
     const View block{{at(left - 1, top + height + 1), at(left + width + 1, top - 1)}, width + 2, height + 2};
-    Coverage coverage(block.width, block.height, legend_.size());
+    thread_local Coverage coverage(0, 0, 0);  // Fresh memory would cost more than the drawing.
+    coverage.reset(block.width, block.height, legend_.size());
     values_ || !finder_.keeps_all() ? cover(block, coverage) : raster_.draw(block.window, coverage);
 
     std::vector<bool> shows(legend_.size());
     Stack stack(width, height);
+    std::vector<float> shares;
     for (std::size_t i = 0; i < shows.size(); ++i) {
-      shows[i] = !coverage.shares(i).empty() && stack.add(coverage.shares(i), paints_[i]);
+      shows[i] = coverage.read(i, shares) && stack.add(shares, paints_[i].at(view.scale().x));
     }
     stack.put(left, top, image);
     return shows;
@@ -199,7 +211,7 @@ class LayoutPainter : public Painter {
   std::optional<ValueColours> values_;
   ShapeField field_ = ShapeField::layer;
   std::vector<LegendEntry> legend_;
-  std::vector<Paint> paints_;  ///< For each entry of the legend.
+  std::vector<LayerPaint> paints_;  ///< For each entry of the legend.
 };
 
 }  // namespace

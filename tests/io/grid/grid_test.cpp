@@ -143,7 +143,7 @@ TEST_F(Grid, RefusesWhatMakesNoSenseAndKeepsEarlierTiles) {
       {chip, {"--grid", "5,5", "--halo", "-1"}, "--halo -1"},
       {chip, {"--grid", "5,5", "--zoom", "3"}, "--zoom doesn't go with --grid"},
       {chip, {"--halo", "5"}, "--halo needs --grid"},
-      {chip, {"--grid", "5,5", "-f", "mvt"}, "expected gds or geojson"},
+      {chip, {"--grid", "5,5", "-f", "mvt"}, "expected gds, geojson or png"},
       {chip, {"--grid", "1e-30,1"}, "too small"},
       {chip, {"--grid", "1e308,1e308"}, "too large"},
       {square, {"--grid", "1,1"}, "more than 1,000,000 tiles"},

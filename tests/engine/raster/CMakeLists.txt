@@ -1,0 +1,1 @@
+mullion_test(raster raster_test.cpp)
