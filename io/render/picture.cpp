@@ -14,7 +14,7 @@ namespace mullion::detail {
 namespace {
 
 /// More would make an SVG of many megabytes, so they are embedded as pixels.
-constexpr std::uint64_t most_svg_figures = 100'000;
+constexpr std::uint64_t most_figures = 100'000;
 
 /// With more pixels than this to a shape, its own outline can be made out.
 constexpr std::uint64_t pixels_per_figure = 100;
@@ -107,7 +107,7 @@ std::string draw_picture(const Source& source, const QueryOptions& query, const 
   const std::uint64_t pixels = static_cast<std::uint64_t>(view.width) * view.height;
   Scene scene{view.width, view.height, options.background};
   const std::vector<bool> shows =
-      painter->draw(view, is_svg ? most_svg_figures : pixels / pixels_per_figure, scene);
+      painter->draw(view, is_svg ? most_figures : std::min(most_figures, pixels / pixels_per_figure), scene);
   if (std::ranges::count(shows, true) == 0) reporter.warn("the picture is empty");
 
   if (options.has_footer) {
