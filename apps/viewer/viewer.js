@@ -33,8 +33,8 @@ const map = L.map("map", { crs, maxZoom: 24, boxZoom: false, zoomSnap: 1, fadeAn
 const tileOptions = { maxZoom: 24, keepBuffer: 1, ...(source.square && { bounds: boundsOf(source.extent) }) };
 const picture = L.tileLayer("", tileOptions);
 const netPicture = L.tileLayer("", { ...tileOptions, zIndex: 2 });
-const frame = L.rectangle(boundsOf(source.extent), { color: ACCENT, weight: 1.5, fill: false, interactive: false });
-const outlines = outlineLayer({ color: "#fff", weight: 1.5, fillOpacity: 0.05 });
+const frame = L.rectangle(boundsOf(source.extent), { color: "#4cc9f0", weight: 2, fill: false, interactive: false });
+const outlines = outlineLayer({ color: "#fff", weight: 1, fillOpacity: 0.05 });
 const pointed = outlineLayer({ color: ACCENT, weight: 4, fillOpacity: 0.3 });
 let state = readState();
 let latestQuestion = 0;
@@ -101,6 +101,7 @@ async function ask(window, isClick) {
     const note = count > source.mostHits ? "; too many to download, so use mullion query" : "";
     const point = (hit) => pointed.clearLayers().addData(hit ?? []);
     outlines.addData(hits);
+    frame.bringToFront();
     showError("");
     showResult({ count, milliseconds, hits, downloads, place: window.join(", ") + note }, { point, highlight: source.hasNets && highlight });
   } catch (error) {

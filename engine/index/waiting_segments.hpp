@@ -14,19 +14,19 @@
 
 namespace mullion::detail {
 
-class WaitingSegments : public Rows<Segment> {
+class WaitingSegments : public ForestRows<Segment> {
  public:
   static constexpr std::size_t capacity = 1024;
 
   void add(std::span<const Segment> row, std::uint32_t id) {
     // Floats are densest around zero, and the others are likely to be near the first.
     if (ids.empty()) frame_ = {{row.front().a.x}, {row.front().a.y}};
-    Rows::add(row, id);
+    ForestRows::add(row, id);
     write_box(size() - 1);
   }
 
   void remove(std::size_t i) {
-    Rows::remove(i);
+    ForestRows::remove(i);
     if (i < size()) write_box(i);
   }
 

@@ -120,7 +120,7 @@ class Descent {
     const std::size_t stride = columns_per_block(search.format);
     row = search.blocks + first / lanes * stride;
     const std::uint32_t* const ids = search.ids();
-    const std::size_t last_columns = search.filter == Filter::heights ? 0 : stride - 1;
+    const std::size_t last_columns = search.filter == ListFilter::heights ? 0 : stride - 1;
     unsigned count = block_count_;
     for (; chosen != 0; chosen &= chosen - 1) {
       const unsigned lane = std::countr_zero(chosen);

@@ -188,10 +188,10 @@ HWY_INLINE Verdict filter_node(const Columns* node, const Search& search) {
 }
 
 HWY_INLINE Verdict filter_block(const Columns* block, const Search& search) {
-  if (search.filter == Filter::segments) return on_all_lanes<segments>(block, search);
-  if (search.filter == Filter::boxes) return on_all_lanes<boxes>(block, search);
-  if (search.filter == Filter::heights) return on_all_lanes<heights>(block, search);
-  if (search.filter == Filter::crossings) return on_all_lanes<crossings>(block, search);
+  if (search.filter == ListFilter::segments) return on_all_lanes<segments>(block, search);
+  if (search.filter == ListFilter::boxes) return on_all_lanes<boxes>(block, search);
+  if (search.filter == ListFilter::heights) return on_all_lanes<heights>(block, search);
+  if (search.filter == ListFilter::crossings) return on_all_lanes<crossings>(block, search);
   return on_all_lanes<pieces>(block, search);
 }
 

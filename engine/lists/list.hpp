@@ -25,7 +25,7 @@ struct alignas(blob_alignment) Columns {
 };
 
 /// What a list stores of an entry.
-enum class Format : std::uint8_t {
+enum class ListFormat : std::uint8_t {
   /// Low and high y. They are swapped for a slanted segment that leaves the node by its right edge.
   heights,
   /// Low and high y, then the x of the low end and of the high end.
@@ -37,13 +37,15 @@ enum class Format : std::uint8_t {
 };
 
 /// Whether a node has a lower and an upper line for each child, rather than a low and a high y.
-constexpr bool has_trapezoids(Format format) {
-  return format == Format::crossings || format == Format::pieces;
+constexpr bool has_trapezoids(ListFormat format) {
+  return format == ListFormat::crossings || format == ListFormat::pieces;
 }
-constexpr bool has_x(Format format) { return format == Format::boxes || format == Format::pieces; }
+constexpr bool has_x(ListFormat format) {
+  return format == ListFormat::boxes || format == ListFormat::pieces;
+}
 
-constexpr unsigned columns_per_node(Format format) { return has_trapezoids(format) ? 2 : 1; }
-constexpr unsigned columns_per_block(Format format) { return has_x(format) ? 2 : 1; }
+constexpr unsigned columns_per_node(ListFormat format) { return has_trapezoids(format) ? 2 : 1; }
+constexpr unsigned columns_per_block(ListFormat format) { return has_x(format) ? 2 : 1; }
 
 /// A block has height 0, its parent 1, and so on.
 inline constexpr unsigned max_height = 7;
@@ -70,7 +72,7 @@ struct List {
   }
 
   /// Each level rounds up, so there may be a few to spare.
-  [[nodiscard]] Slice<Columns> nodes(Format format) const {
+  [[nodiscard]] Slice<Columns> nodes(ListFormat format) const {
     return {nodes_line * blob_alignment, (block_count() / (lanes - 1) + height()) * columns_per_node(format)};
   }
 
@@ -78,7 +80,7 @@ struct List {
     return {ids_line * blob_alignment, block_count() * lanes};
   }
 
-  [[nodiscard]] Slice<Columns> blocks(Format format) const {
+  [[nodiscard]] Slice<Columns> blocks(ListFormat format) const {
     return {(ids_line + block_count()) * blob_alignment, block_count() * columns_per_block(format)};
   }
 };

@@ -27,7 +27,7 @@ struct Envelope {
   }
 };
 
-Envelope write_block(Columns* block, Format format, std::span<const Entry> entries) {
+Envelope write_block(Columns* block, ListFormat format, std::span<const Entry> entries) {
   Envelope envelope;
   for (std::size_t lane = 0; lane < entries.size(); ++lane) {
     const Entry& entry = entries[lane];
@@ -44,7 +44,7 @@ Envelope write_block(Columns* block, Format format, std::span<const Entry> entri
   return envelope;
 }
 
-void write_lane(Columns* node, Format format, std::size_t lane, const Envelope& child) {
+void write_lane(Columns* node, ListFormat format, std::size_t lane, const Envelope& child) {
   if (has_trapezoids(format)) {
     node[0].first[lane] = child.low0;
     node[0].second[lane] = child.low1;
@@ -57,7 +57,7 @@ void write_lane(Columns* node, Format format, std::size_t lane, const Envelope& 
 }
 
 /// Writes the entries as subtrees of one height, and their envelopes to `parent`, if there is one.
-Envelope write_subtrees(Columns* parent, Columns* nodes, Columns* blocks, Format format, unsigned height,
+Envelope write_subtrees(Columns* parent, Columns* nodes, Columns* blocks, ListFormat format, unsigned height,
                         std::span<const Entry> entries) {
   const std::size_t blocks_each = std::size_t{1} << (lane_bits * height);
   Envelope all;
@@ -86,7 +86,7 @@ std::uint32_t reserve_lines(BlobPlan& plan, Slice<T> wanted) {
 
 }  // namespace
 
-std::vector<List> plan_lists(BlobPlan& plan, Format format, std::span<const std::size_t> sizes) {
+std::vector<List> plan_lists(BlobPlan& plan, ListFormat format, std::span<const std::size_t> sizes) {
   std::vector<List> lists;
   for (const std::size_t size : sizes) {
     List& list = lists.emplace_back(List{static_cast<std::uint32_t>(size)});
@@ -100,7 +100,7 @@ std::vector<List> plan_lists(BlobPlan& plan, Format format, std::span<const std:
   return lists;
 }
 
-void write_list(const BlobBuffer& buffer, List list, Format format, std::span<const Entry> entries) {
+void write_list(const BlobBuffer& buffer, List list, ListFormat format, std::span<const Entry> entries) {
   assert(entries.size() == list.size);
   if (entries.empty()) return;
   std::transform(entries.begin(), entries.end(), buffer[list.ids()].begin(),

@@ -11,7 +11,7 @@
 
 namespace mullion::detail {
 
-/// One row of a list. `Format` says what the coordinates mean.
+/// One row of a list. `ListFormat` says what the coordinates mean.
 struct Entry {
   float y0;
   float y1;
@@ -21,9 +21,9 @@ struct Entry {
 };
 
 /// Reserves a list of each size.
-std::vector<List> plan_lists(BlobPlan& plan, Format format, std::span<const std::size_t> sizes);
+std::vector<List> plan_lists(BlobPlan& plan, ListFormat format, std::span<const std::size_t> sizes);
 
 /// Writes the entries, as many as were planned, in the order given.
-void write_list(const BlobBuffer& buffer, List list, Format format, std::span<const Entry> entries);
+void write_list(const BlobBuffer& buffer, List list, ListFormat format, std::span<const Entry> entries);
 
 }  // namespace mullion::detail

@@ -18,7 +18,7 @@
 namespace mullion::detail {
 
 /// What an entry must pass.
-enum class Filter : std::uint8_t {
+enum class ListFilter : std::uint8_t {
   heights,    ///< Its y-range meets the window's. Its x is known to.
   boxes,      ///< Its box meets the window.
   segments,   ///< Its segment meets the window.
@@ -29,17 +29,17 @@ enum class Filter : std::uint8_t {
 /// The search of one list.
 struct Search {
   FloatBox window;
-  Format format;
-  Filter filter;
+  ListFormat format;
+  ListFilter filter;
   bool y_decides;     ///< Whether an entry that lies within the window's y-range is surely a hit.
   float left_weight;  ///< In a strip, y on the window's left edge is the weighted sum of y0 and y1.
   float right_weight;
 
-  static Search of_heights(Format format, const FloatBox& window) {
-    return {window, format, Filter::heights, true, 0, 0};
+  static Search of_heights(ListFormat format, const FloatBox& window) {
+    return {window, format, ListFilter::heights, true, 0, 0};
   }
-  static Search of_boxes(Filter filter, const FloatBox& window, bool y_decides = false) {
-    return {window, Format::boxes, filter, y_decides, 0, 0};
+  static Search of_boxes(ListFilter filter, const FloatBox& window, bool y_decides = false) {
+    return {window, ListFormat::boxes, filter, y_decides, 0, 0};
   }
 };
 

@@ -21,7 +21,7 @@ class Part {
   using Value = Segment;
   static constexpr std::size_t waiting_room = WaitingSegments::capacity;
 
-  explicit Part(detail::Rows<Segment> segments)
+  explicit Part(detail::ForestRows<Segment> segments)
       : stored_(SegmentTrees::build(segments.values)), ids_(std::move(segments.ids)), size_(ids_.size()) {}
 
   [[nodiscard]] std::span<const std::uint32_t> ids() const { return ids_; }
@@ -32,7 +32,7 @@ class Part {
     --size_;
   }
 
-  void add_to(detail::Rows<Segment>& rows) const {
+  void add_to(detail::ForestRows<Segment>& rows) const {
     const auto segments = index().shapes();
     for (std::size_t position = 0; position < ids_.size(); ++position) {
       if (ids_[position] == no_id) continue;

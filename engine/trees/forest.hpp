@@ -22,7 +22,7 @@ inline constexpr std::uint32_t no_id = 0xffffffff;
 
 /// Items of `width` values each, one after another, and their ids.
 template <class Value>
-struct Rows {
+struct ForestRows {
   std::size_t width = 1;
   std::vector<Value> values = {};
   std::vector<std::uint32_t> ids = {};
@@ -44,7 +44,7 @@ struct Rows {
   }
 };
 
-/// A `Tree` is made from `Rows<Tree::Value>`, which it may reorder, and has
+/// A `Tree` is made from `ForestRows<Tree::Value>`, which it may reorder, and has
 ///
 ///   ids()            the id at each position, or `no_id`
 ///   size()           the number of items that aren't erased
@@ -52,8 +52,8 @@ struct Rows {
 ///   add_to(rows)     appends those items
 ///   waiting_room     how many items are quicker to scan than to keep in a tree
 ///
-/// `Waiting` may add to `Rows` whatever makes them quicker to scan.
-template <class Tree, class Waiting = Rows<typename Tree::Value>>
+/// `Waiting` may add to `ForestRows` whatever makes them quicker to scan.
+template <class Tree, class Waiting = ForestRows<typename Tree::Value>>
 class Forest {
  public:
   using Value = typename Tree::Value;
@@ -61,7 +61,7 @@ class Forest {
   /// The first items, whose ids are their positions.
   Forest(std::size_t width, std::span<const Value> values) : places_(values.size() / width) {
     waiting_.width = width;
-    Rows<Value> rows{width, {values.begin(), values.end()}, std::vector<std::uint32_t>(places_.size())};
+    ForestRows<Value> rows{width, {values.begin(), values.end()}, std::vector<std::uint32_t>(places_.size())};
     std::iota(rows.ids.begin(), rows.ids.end(), 0U);
     if (rows.size() != 0) replace(0, 0, std::move(rows));
   }
@@ -146,7 +146,7 @@ class Forest {
   void plant() {
     std::size_t count = waiting_.size();
     const std::size_t first = take_in(trees_.size(), count);
-    Rows<Value> rows = gather(first, trees_.size(), count);
+    ForestRows<Value> rows = gather(first, trees_.size(), count);
     for (std::size_t i = 0; i < waiting_.size(); ++i) rows.add(waiting_[i], waiting_.ids[i]);
     replace(first, trees_.size(), std::move(rows));
     waiting_.values.clear();
@@ -164,8 +164,8 @@ class Forest {
     replace(first, end, gather(first, end, count));
   }
 
-  [[nodiscard]] Rows<Value> gather(std::size_t first, std::size_t end, std::size_t count) const {
-    Rows<Value> rows{waiting_.width};
+  [[nodiscard]] ForestRows<Value> gather(std::size_t first, std::size_t end, std::size_t count) const {
+    ForestRows<Value> rows{waiting_.width};
     rows.values.reserve(count * rows.width);
     rows.ids.reserve(count);
     for (std::size_t tree = first; tree < end; ++tree) trees_[tree].add_to(rows);
@@ -173,7 +173,7 @@ class Forest {
   }
 
   /// Either one tree is replaced, or all from `first` on, so no other changes its number.
-  void replace(std::size_t first, std::size_t end, Rows<Value> rows) {
+  void replace(std::size_t first, std::size_t end, ForestRows<Value> rows) {
     Tree tree(std::move(rows));
     if (first == end) {
       trees_.push_back(std::move(tree));

@@ -104,7 +104,7 @@ BasicIntervalTree<Ends> BasicIntervalTreeBuilder<Ends>::lay_out(BlobPlan& plan) 
   lay_out(plan, root_.get());
   std::vector<std::size_t> sizes;
   for (const Draft* draft : drafts_) sizes.push_back(draft->left_ends ? 0 : draft->items.size());
-  const std::vector<List> lists = plan_lists(plan, Format::boxes, sizes);
+  const std::vector<List> lists = plan_lists(plan, ListFormat::boxes, sizes);
   for (std::size_t at = 0; at < nodes_.size(); ++at) nodes_[at].few = lists[at];
   tree_ = {plan.add<typename Tree::Node>(nodes_.size()), plan.add<typename Tree::Middle>(middles_.size())};
   return tree_;
@@ -145,7 +145,7 @@ void BasicIntervalTreeBuilder<Ends>::fill(const BlobBuffer& buffer) const {
       entries.push_back({box.min_y, box.max_y, box.min_x, box.max_x, item.id});
     }
     group_by_height(entries);
-    write_list(buffer, nodes_[at].few, Format::boxes, entries);
+    write_list(buffer, nodes_[at].few, ListFormat::boxes, entries);
   });
 }
 

@@ -25,12 +25,12 @@ class StaticKdTree {
   static constexpr std::size_t leaf_size = block_size;
 
   /// There is at least one point.
-  explicit StaticKdTree(Rows<double> points);
+  explicit StaticKdTree(ForestRows<double> points);
 
   [[nodiscard]] std::span<const std::uint32_t> ids() const { return ids_.view(); }
   [[nodiscard]] std::size_t size() const { return counts_[1]; }
   void erase(std::uint32_t position);
-  void add_to(Rows<double>& points) const;
+  void add_to(ForestRows<double>& points) const;
   [[nodiscard]] std::size_t memory_bytes() const;
 
   /// Counts the points in the window, and appends them to `ids` unless that is null.

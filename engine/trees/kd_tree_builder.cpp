@@ -23,7 +23,8 @@ constexpr std::uint8_t max_lead = 6;
 template <std::size_t fixed>
 class StaticKdTree::Builder {
  public:
-  Builder(StaticKdTree& tree, Rows<double>& points) : tree_(tree), points_(points), keys_(points.size()) {}
+  Builder(StaticKdTree& tree, ForestRows<double>& points)
+      : tree_(tree), points_(points), keys_(points.size()) {}
 
   void build() {
     for (std::uint32_t i = 0; i < keys_.size(); ++i) keys_[i].row = i;
@@ -98,11 +99,11 @@ class StaticKdTree::Builder {
   }
 
   StaticKdTree& tree_;
-  const Rows<double>& points_;
+  const ForestRows<double>& points_;
   std::vector<Key> keys_;
 };
 
-StaticKdTree::StaticKdTree(Rows<double> points)
+StaticKdTree::StaticKdTree(ForestRows<double> points)
     : dimension_(points.width),
       leaves_((points.size() + leaf_size - 1) / leaf_size),
       lowest_level_(std::bit_ceil(leaves_)),
@@ -145,7 +146,7 @@ void StaticKdTree::erase(std::uint32_t position) {
   for (; node != 0; node /= 2) fit(node);
 }
 
-void StaticKdTree::add_to(Rows<double>& points) const {
+void StaticKdTree::add_to(ForestRows<double>& points) const {
   for (std::size_t position = 0; position < ids_.size(); ++position) {
     if (ids_[position] == no_id) continue;
     for (std::size_t axis = 0; axis < dimension_; ++axis)

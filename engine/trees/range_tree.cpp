@@ -36,7 +36,7 @@ void RangeTree::search(const Box& window, const FloatFrame& frame, Query& query)
 
   // The strips at the two ends need the test of x, unless the window covers them wholly.
   const FloatBox probe = frame(window);
-  const Filter full_test = has_slanted != 0 ? Filter::segments : Filter::boxes;
+  const ListFilter full_test = has_slanted != 0 ? ListFilter::segments : ListFilter::boxes;
   const bool covers_first = window.min.x == (first == 0 ? -infinity : cut[first - 1]);
   const bool covers_last = window.max.x == infinity || ends_by(cut, last, window.max.x);
   const std::uint32_t begin = covers_first ? first : first + 1;
@@ -50,12 +50,12 @@ void RangeTree::search(const Box& window, const FloatFrame& frame, Query& query)
     if (level == 0) {
       const bool may_leave = leaf[node].slanted_reach >= probe.max_x;
       query.add(leaf[node].starting, may_leave ? Search::of_boxes(full_test, probe, true)
-                                               : Search::of_heights(Format::boxes, probe));
+                                               : Search::of_heights(ListFormat::boxes, probe));
       return;
     }
     std::size_t position = node;
     for (std::uint32_t below = 1; below < level; ++below) position += leaf.size() >> (fan_out_bits * below);
-    query.add(checked_at(query.blob()[nodes], position), Search::of_heights(Format::heights, probe));
+    query.add(checked_at(query.blob()[nodes], position), Search::of_heights(ListFormat::heights, probe));
   });
 }
 

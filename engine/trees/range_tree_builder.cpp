@@ -72,15 +72,15 @@ RangeTree RangeTreeBuilder::lay_out(BlobPlan& plan) {
   }
   tree_.cuts = plan.add<double>(cuts_.size());
   tree_.leaves = plan.add<RangeTree::Leaf>(strips());
-  const std::vector<List> starts = plan_lists(plan, Format::boxes, starting);
-  const std::vector<List> continues = plan_lists(plan, Format::boxes, continuing);
+  const std::vector<List> starts = plan_lists(plan, ListFormat::boxes, starting);
+  const std::vector<List> continues = plan_lists(plan, ListFormat::boxes, continuing);
   for (std::size_t strip = 0; strip < strips(); ++strip)
     leaves_.push_back({starts[strip], continues[strip], no_reach});
   for (std::uint32_t level = 1; level <= tree_.levels; ++level) {
     std::vector<std::size_t> parents(starting.size() >> tree_.fan_out_bits);
     for (std::size_t i = 0; i < parents.size() << tree_.fan_out_bits; ++i)
       parents[i >> tree_.fan_out_bits] += starting[i];
-    for (const List& list : plan_lists(plan, Format::heights, parents)) nodes_.push_back(list);
+    for (const List& list : plan_lists(plan, ListFormat::heights, parents)) nodes_.push_back(list);
     starting = std::move(parents);
   }
   tree_.nodes = plan.add<List>(nodes_.size());
@@ -124,7 +124,7 @@ class RangeTreeBuilder::SubtreeFiller {
   /// A list, and how far `entries_` has been dealt to it.
   struct Hand {
     List list;
-    Format format;
+    ListFormat format;
     std::size_t end;
   };
 
@@ -161,18 +161,18 @@ class RangeTreeBuilder::SubtreeFiller {
   void open_hands() {
     hands_.clear();
     std::size_t total = 0;
-    const auto open = [&](List list, Format format) {
+    const auto open = [&](List list, ListFormat format) {
       hands_.push_back({list, format, std::exchange(total, total + list.size)});
     };
     for (const RangeTree::Leaf& leaf : leaves_) {
-      open(leaf.starting, Format::boxes);
-      open(leaf.continuing, Format::boxes);
+      open(leaf.starting, ListFormat::boxes);
+      open(leaf.continuing, ListFormat::boxes);
     }
     const unsigned step = builder_.tree_.fan_out_bits;
     std::span<const List> level = builder_.nodes_;
     for (unsigned bits = step; bits <= builder_.subtree_bits(); bits += step) {
       for (const List& list : level.subspan(begin_ >> bits, leaves_.size() >> bits))
-        open(list, Format::heights);
+        open(list, ListFormat::heights);
       level = level.subspan(builder_.strips() >> bits);
     }
     entries_.resize(std::max(entries_.size(), total));

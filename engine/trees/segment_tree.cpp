@@ -9,13 +9,13 @@ namespace mullion::detail {
 namespace {
 
 /// A search of the strip from `left` to `right` along the vertical line at `x`.
-Search along(double x, double left, double right, Format format, const FloatBox& probe) {
+Search along(double x, double left, double right, ListFormat format, const FloatBox& probe) {
   // NaN sends every entry to the exact test.
   const double width = std::isfinite(right - left) ? right - left : std::numeric_limits<double>::quiet_NaN();
-  const bool crossing = format == Format::crossings;
+  const bool crossing = format == ListFormat::crossings;
   return {probe,
           format,
-          crossing ? Filter::crossings : Filter::pieces,
+          crossing ? ListFilter::crossings : ListFilter::pieces,
           crossing,
           static_cast<float>((right - x) / width),
           static_cast<float>((x - left) / width)};
@@ -33,7 +33,7 @@ void SegmentTree::search(const Box& window, const FloatFrame& frame, Query& quer
   const std::size_t leaf = strip_of(edge.subspan(1, leaves - 1), x);
   const FloatBox probe = frame(window);
   query.add(checked_at(query.blob()[ending], leaf),
-            along(x, edge[leaf], edge[leaf + 1], Format::pieces, probe));
+            along(x, edge[leaf], edge[leaf + 1], ListFormat::pieces, probe));
 
   const auto lists = query.blob()[crossing];
   std::size_t width = 1;
@@ -42,7 +42,7 @@ void SegmentTree::search(const Box& window, const FloatFrame& frame, Query& quer
     const std::size_t first = leaf & ~(width - 1);
     query.count_visits(1);
     if (list.size == 0) continue;
-    query.add(list, along(x, edge[first], checked_at(edge, first + width), Format::crossings, probe));
+    query.add(list, along(x, edge[first], checked_at(edge, first + width), ListFormat::crossings, probe));
   }
 }
 

@@ -76,14 +76,14 @@ void SegmentTreeBuilder::insert(std::uint32_t item) {
 
 SegmentTree SegmentTreeBuilder::lay_out(BlobPlan& plan) {
   tree_ = {plan.add<double>(edges_.size()), plan.add<List>(crossing_.size()), plan.add<List>(ending_.size())};
-  const auto plan_all = [&plan](std::vector<Draft>& drafts, Format format) {
+  const auto plan_all = [&plan](std::vector<Draft>& drafts, ListFormat format) {
     std::vector<std::size_t> sizes(drafts.size());
     for (std::size_t i = 0; i < drafts.size(); ++i) sizes[i] = drafts[i].members.size();
     const std::vector<List> lists = plan_lists(plan, format, sizes);
     for (std::size_t i = 0; i < drafts.size(); ++i) drafts[i].list = lists[i];
   };
-  plan_all(crossing_, Format::crossings);
-  plan_all(ending_, Format::pieces);
+  plan_all(crossing_, ListFormat::crossings);
+  plan_all(ending_, ListFormat::pieces);
   return tree_;
 }
 
@@ -94,15 +94,15 @@ void SegmentTreeBuilder::fill(const BlobBuffer& buffer) const {
     const std::size_t first_leaf = crossing_.size() / 2;
     const std::size_t width = first_leaf >> std::bit_width(node / 2);
     buffer[tree_.crossing][node] = crossing_[node].list;
-    fill_strip(buffer, crossing_[node], Format::crossings, node * width - first_leaf, width);
+    fill_strip(buffer, crossing_[node], ListFormat::crossings, node * width - first_leaf, width);
   });
   for_each_task(ending_.size(), [&](std::size_t leaf) {
     buffer[tree_.ending][leaf] = ending_[leaf].list;
-    fill_strip(buffer, ending_[leaf], Format::pieces, leaf, 1);
+    fill_strip(buffer, ending_[leaf], ListFormat::pieces, leaf, 1);
   });
 }
 
-void SegmentTreeBuilder::fill_strip(const BlobBuffer& buffer, const Draft& draft, Format format,
+void SegmentTreeBuilder::fill_strip(const BlobBuffer& buffer, const Draft& draft, ListFormat format,
                                     std::size_t first, std::size_t width) const {
   std::vector<Entry> entries;
   entries.reserve(draft.members.size());

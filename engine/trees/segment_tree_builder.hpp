@@ -30,7 +30,7 @@ class SegmentTreeBuilder {
   };
 
   void insert(std::uint32_t item);
-  void fill_strip(const BlobBuffer& buffer, const Draft& draft, Format format, std::size_t first,
+  void fill_strip(const BlobBuffer& buffer, const Draft& draft, ListFormat format, std::size_t first,
                   std::size_t width) const;
 
   std::vector<SegmentItem> items_;
