@@ -21,6 +21,9 @@ constexpr std::uint64_t pixels_per_figure = 100;
 
 Point middle_of(const Box& box) { return {box.min.x / 2 + box.max.x / 2, box.min.y / 2 + box.max.y / 2}; }
 
+/// GeoJSON is taken to be in degrees, but is often saved in other units.
+bool is_latitude(double y) { return std::abs(y) <= 90; }
+
 /// The length of a degree eastward and northward on the WGS 84 ellipsoid.
 Point metres_per_degree(double latitude) {
   constexpr double radius = 6378137;
@@ -42,7 +45,7 @@ Box window_around(const Box& extent) {
 /// The window grows about its middle until pixels are square on the ground.
 View view_of(const Box& window, bool is_geographic, const PictureOptions& options) {
   const Point middle = middle_of(window);
-  const Point unit = is_geographic ? metres_per_degree(middle.y) : Point{1, 1};
+  const Point unit = is_geographic && is_latitude(middle.y) ? metres_per_degree(middle.y) : Point{1, 1};
   const Point ground{(window.max.x - window.min.x) * unit.x, (window.max.y - window.min.y) * unit.y};
   const double pixel = std::max(ground.x / options.size, ground.y / options.height.value_or(options.size));
   if (!std::isfinite(pixel * most_picture_side)) throw UsageError("the window is too large to draw");
@@ -64,8 +67,8 @@ PixelSize pixel_size(const Source& source, const View& view) {
   const double width = 1 / view.scale().x;
   if (source.kind() == SourceKind::layout) return {width * 1e-6, true};
   const Point middle = middle_of(view.window);
-  if (source.crs().geographic) return {width * metres_per_degree(middle.y).x, true};
-  if (!is_known(source.crs())) return {width, false};
+  if (source.crs().geographic && is_latitude(middle.y)) return {width * metres_per_degree(middle.y).x, true};
+  if (source.crs().geographic || !is_known(source.crs())) return {width, false};
   std::array<Point, 2> ends{middle, {middle.x + 1, middle.y}};
   try {
     gdal().reprojector(source.crs(), wgs84())->apply(ends);

@@ -114,6 +114,11 @@ class Footer(MapTest):
         (self.folder / "plan.csv").write_text('WKT\n"LINESTRING(0 0,7000 3000)"\n')
         self.assertEqual(texts_of(self.svg("plan.csv")), ["plan", "1000 units"])
 
+    def test_so_is_geojson_that_cannot_be_in_degrees(self):
+        svg = self.svg(self.map_of([rectangle(500_000, 4_000_000, 507_000, 4_007_000)]))
+        self.assertEqual((texts_of(svg)[-1], svg.find(SVG + "svg").attrib),
+                         ("1000 units", {"width": "1600", "height": "1600"}))
+
     def test_text_stays_text(self):
         values = ["</text><script>alert(1)</script>", "A & B ]]> \"'", "bell\a\0\uffff", "堤防", "é" * 500]
         source = (self.row_of(values), "--colour-by", "v")
