@@ -4,8 +4,10 @@ target_sources(mullion_engine PRIVATE
   index.cpp
   layout.cpp
   list.cpp
+  nearest.cpp
   path_outline.cpp
   query.cpp
   transform.cpp
   unit.cpp
+  walk.cpp
 )

@@ -66,8 +66,8 @@ class Counter : Walk {
              (frame.level == criteria_.depth ? 0 : count_instances(frame));
     };
     if (frame.within) return memo_.get({frame.cell, frame.level, frame.summary->bounds}, count);
-    // Which way a half is rounded depends on where the cell lies.
-    if (!frame.transform.rigid || frame.summary->rounded != 0) return count();
+    // Which way a half is rounded depends on where the cell lies, and so does what it sees of a polygon.
+    if (!frame.transform.rigid || frame.summary->rounded != 0 || polygon_ != nullptr) return count();
     // The orientation tells on which sides the window reaches past its grid points.
     const auto& [cos, sin, magnification] = frame.transform.linear;
     const auto orientation = static_cast<std::uint32_t>(5 + cos + 2 * sin + 2.5 * (magnification + 1));
@@ -77,7 +77,7 @@ class Counter : Walk {
   template <class Count>
   std::uint64_t sum(const Frame& frame, const Group& group, const Count& count) {
     std::uint64_t hits = 0;
-    for_each_entry(group, frame.window, Order::any, [&](const Entry& entry) {
+    for_each_entry(frame, group, Order::any, [&](const Entry& entry) {
       hits += count(entry);
       return true;
     });
@@ -90,8 +90,8 @@ class Counter : Walk {
     if (holds(frame, entry.box)) return index_.repetition(id).copies * count(layout_.offset(id, 0));
     const WideBox box = unmoved_box(entry, id);
     std::uint64_t hits = 0;
-    for_each_copy(id, box, frame.window, Order::any, [&](const Run& run) {
-      // The window is convex, so between two copies that it holds it holds all, and they count alike.
+    for_each_copy(frame, id, box, Order::any, [&](const Run& run) {
+      // The copies that the window holds lie together, and count alike.
       const auto is_held = [&](std::int64_t i) { return holds(frame, narrowed(box + run.offset(i))); };
       std::int64_t first = 0;
       std::int64_t last = run.size - 1;
@@ -115,7 +115,7 @@ class Counter : Walk {
   /// Those whose box meets the window.
   std::uint64_t count_copies(const Frame& frame, const CellShape& shape) {
     std::uint64_t copies = 0;
-    for_each_copy(shape.repetition, widened(shape.box), frame.window, Order::any, [&](const Run& run) {
+    for_each_copy(frame, shape.repetition, widened(shape.box), Order::any, [&](const Run& run) {
       copies += static_cast<std::uint64_t>(run.size);
       return true;
     });
@@ -160,5 +160,9 @@ class Counter : Walk {
 }  // namespace
 
 std::uint64_t LayoutQuery::count(const Box& window) const { return Counter(*this, window).run(); }
+
+std::uint64_t LayoutQuery::count(const PreparedPolygon& window) const {
+  return Counter(*this, window.bounds(), &window).run();
+}
 
 }  // namespace mullion::detail::layout

@@ -8,8 +8,9 @@ namespace {
 /// Every function returns false once the visitor has stopped.
 class Lister : Walk {
  public:
-  Lister(const LayoutQuery& query, const Box& window, const ShapeVisitor& visitor)
-      : Walk(query, window), visitor_(visitor) {}
+  Lister(const LayoutQuery& query, const Box& window, const PreparedPolygon* polygon,
+         const ShapeVisitor& visitor)
+      : Walk(query, window, polygon), visitor_(visitor) {}
 
   void run() {
     Frame top;
@@ -21,7 +22,7 @@ class Lister : Walk {
  private:
   template <class Visit>
   bool for_each(const Frame& frame, const Group& group, const Visit& visit) {
-    if (!frame.within) return for_each_entry(group, frame.window, Order::fixed, visit);
+    if (!frame.within) return for_each_entry(frame, group, Order::fixed, visit);
     const std::span<const Entry> entries = index_.entries(group);
     return std::all_of(entries.begin(), entries.end(), visit);
   }
@@ -29,7 +30,7 @@ class Lister : Walk {
   /// Calls `visit` with the number and offset of each copy that meets the window.
   template <class Visit>
   bool for_each(const Frame& frame, RepetitionId id, const WideBox& box, const Visit& visit) {
-    return for_each_copy(id, box, frame.window, Order::fixed, [&](const Run& run) {
+    return for_each_copy(frame, id, box, Order::fixed, [&](const Run& run) {
       for (std::int64_t i = 0; i < run.size; ++i) {
         if (!visit(run.first_copy + static_cast<std::uint64_t>(i), run.offset(i))) return false;
       }
@@ -51,7 +52,7 @@ class Lister : Walk {
     const std::span<const CellShape> shapes = layout_.shapes(frame.cell);
     return for_each(frame, frame.summary->rectangles, [&](const Entry& entry) {
       const CellShape& shape = checked_at(shapes, entry.item);
-      return !query_.wants(shape.layer) || visitor_({frame, shape, entry.box});
+      return !query_.wants(shape.layer) || visitor_({frame, shape, entry.box, &entry});
     });
   }
 
@@ -61,13 +62,13 @@ class Lister : Walk {
     return for_each(frame, group, [&](const Entry& entry) {
       const CellShape& shape = checked_at(shapes, entry.item);
       if (!query_.wants(shape.layer)) return true;
-      const auto offer = [&](const GridBox& box) {
-        return !is_hit(frame, shape, box) || visitor_({frame, shape, box});
+      const auto offer = [&](const GridBox& box, std::uint64_t copy) {
+        return !is_hit(frame, shape, box) || visitor_({frame, shape, box, &entry, copy});
       };
-      if (entry.copy != Entry::all_copies) return offer(entry.box);
+      if (entry.copy != Entry::all_copies) return offer(entry.box, 0);
       const WideBox box = widened(shape.box);
-      return for_each(frame, shape.repetition, box, [&](std::uint64_t /*copy*/, const Vector& offset) {
-        return offer(narrowed(box + offset));
+      return for_each(frame, shape.repetition, box, [&](std::uint64_t copy, const Vector& offset) {
+        return offer(narrowed(box + offset), copy);
       });
     });
   }
@@ -100,7 +101,11 @@ class Lister : Walk {
 }  // namespace
 
 void LayoutQuery::visit(const Box& window, const ShapeVisitor& visitor) const {
-  Lister(*this, window, visitor).run();
+  Lister(*this, window, nullptr, visitor).run();
+}
+
+void LayoutQuery::visit(const PreparedPolygon& window, const ShapeVisitor& visitor) const {
+  Lister(*this, window.bounds(), &window, visitor).run();
 }
 
 }  // namespace mullion::detail::layout

@@ -17,6 +17,10 @@
 #include "engine/geometry/match.hpp"
 #include "engine/layout/index.hpp"
 
+namespace mullion::detail {
+class PreparedPolygon;
+}
+
 namespace mullion::detail::layout {
 
 /// One level of the way from the top cell to a shape.
@@ -37,6 +41,10 @@ struct PlacedShape {
   const Placement& placement;
   const CellShape& shape;
   GridBox box;  ///< That of this copy, in its cell.
+
+  // Within a placement, a visit goes by these.
+  const Entry* entry = nullptr;
+  std::uint64_t copy = 0;
 };
 
 /// Returns false to stop.
@@ -57,8 +65,10 @@ class LayoutQuery {
 
   /// A cell's own shapes come before those of its instances, and the order is the same for every window.
   void visit(const Box& window, const ShapeVisitor& visitor) const;
+  void visit(const PreparedPolygon& window, const ShapeVisitor& visitor) const;
 
   [[nodiscard]] std::uint64_t count(const Box& window) const;
+  [[nodiscard]] std::uint64_t count(const PreparedPolygon& window) const;
 
   [[nodiscard]] const LayoutIndex& index() const { return index_; }
   [[nodiscard]] const Criteria& criteria() const { return criteria_; }

@@ -19,6 +19,10 @@ class Unit {
     return static_cast<double>(static_cast<long double>(steps) * digits_ / power_of_ten_);
   }
 
+  [[nodiscard]] double to_square_micrometres(double square_steps) const {
+    return square_steps * digits_ * digits_ / (power_of_ten_ * power_of_ten_);
+  }
+
   /// A whole number only for the exact result of `to_micrometres`; nothing else is rounded onto the grid.
   [[nodiscard]] double to_steps(double micrometres) const;
 
@@ -28,9 +32,8 @@ class Unit {
   [[nodiscard]] Box to_micrometres(const Box& box) const {
     return {to_micrometres(box.min), to_micrometres(box.max)};
   }
-  [[nodiscard]] Box to_steps(const Box& box) const {
-    return {{to_steps(box.min.x), to_steps(box.min.y)}, {to_steps(box.max.x), to_steps(box.max.y)}};
-  }
+  [[nodiscard]] Point to_steps(const Point& p) const { return {to_steps(p.x), to_steps(p.y)}; }
+  [[nodiscard]] Box to_steps(const Box& box) const { return {to_steps(box.min), to_steps(box.max)}; }
 
  private:
   // The step is digits_ / power_of_ten_, both whole numbers.

@@ -2,6 +2,9 @@
 //
 // Under a rigid transform the window is exact in the cell, as the box of the grid points that it holds.
 // Under any other, a box in the cell only prunes, and a shape is placed before it is judged.
+//
+// A polygon window stays in the top cell. Its bounds go down as a box window does, but only to prune: what
+// they find is placed, and then dropped, taken whole or looked into by how the polygon covers it.
 #pragma once
 
 #include <algorithm>
@@ -13,6 +16,7 @@
 #include "engine/layout/lattice.hpp"
 #include "engine/layout/limits.hpp"
 #include "engine/layout/query.hpp"
+#include "engine/polygon/prepared_polygon.hpp"
 
 namespace mullion::detail::layout {
 
@@ -26,11 +30,16 @@ struct Frame : Placement {
 
 class Walk {
  public:
-  Walk(const LayoutQuery& query, const Box& window)
-      : query_(query), index_(query.index()), layout_(index_.layout()), criteria_(query.criteria()) {
+  /// With a polygon, the window is its bounds.
+  Walk(const LayoutQuery& query, const Box& window, const PreparedPolygon* polygon = nullptr)
+      : query_(query),
+        index_(query.index()),
+        layout_(index_.layout()),
+        criteria_(query.criteria()),
+        polygon_(polygon) {
     const auto near = [](double value) { return std::clamp(value, -0x1p34, 0x1p34); };
     window_ = {{near(window.min.x), near(window.min.y)}, {near(window.max.x), near(window.max.y)}};
-    const bool open = criteria_.match == Match::overlaps;
+    const bool open = criteria_.match == Match::overlaps && polygon == nullptr;
     const auto below = [&](double min) { return open ? std::floor(min) + 0.5 : std::ceil(min) - 0.5; };
     padded_ = {{below(window_.min.x), below(window_.min.y)},
                {-below(-window_.max.x), -below(-window_.max.y)}};
@@ -51,12 +60,14 @@ class Walk {
 
   /// Whether all in a box of the frame's cell is certain to be a hit.
   [[nodiscard]] bool holds(const Frame& frame, const GridBox& box) const {
+    if (polygon_ != nullptr) return cover_of(frame, widened(box)) == Cover::whole;
     if (frame.transform.rigid) return contains(frame.window, box);
     return frame.within || contains(grown(padded_, -0.25), frame.transform(to_box(box)));
   }
 
   /// Decides on a copy of a shape whose box meets the frame's window.
   bool is_hit(const Frame& frame, const CellShape& shape, const GridBox& box) {
+    if (polygon_ != nullptr) return is_hit_of_polygon(frame, shape, box);
     if (frame.transform.rigid && criteria_.match == Match::inside) return holds(frame, box);
     if ((frame.transform.rigid && shape.outline == 0) || holds(frame, box)) return true;
     place(layout_, {frame, shape, box}, ring_);
@@ -65,20 +76,29 @@ class Walk {
 
   /// Whether every box that meets the frame's window makes a hit of a shape that fills it.
   [[nodiscard]] bool boxes_decide(const Frame& frame) const {
-    return frame.within || (frame.transform.rigid && criteria_.match != Match::inside);
+    return frame.within || (frame.transform.rigid && criteria_.match != Match::inside && polygon_ == nullptr);
   }
 
   enum class Order { any, fixed };
 
-  /// Calls `visit` with the group's entries that meet the window, until it returns false.
+  /// Calls `visit` with the group's entries that meet the frame's window, until it returns false.
   template <class Visit>
-  bool for_each_entry(const Group& group, const GridBox& window, Order order, const Visit& visit) {
+  bool for_each_entry(const Frame& frame, const Group& group, Order order, const Visit& visit) {
+    return for_each_entry(frame, group, {{0, 0}, {0, 0}}, frame.window, order, visit);
+  }
+
+  /// The same where the entries are offsets by which `moved` is moved, and `window` holds those of interest.
+  template <class Visit>
+  bool for_each_entry(const Frame& frame, const Group& group, const WideBox& moved, const GridBox& window,
+                      Order order, const Visit& visit) {
     if (group.size == 0) return true;
     const std::span<const Entry> entries = index_.entries(group);
     // `visit` comes here again, so `found_` is a stack and may move.
     const std::size_t first = found_.size();
     if (group.tree.count == 0) {
       scan(entries, window);
+    } else if (polygon_ != nullptr && !frame.within) {
+      find_along_polygon(frame, group, moved, window);
     } else {
       BoxIndex(index_.tree(group)).query(padded(window), found_);
       if (order == Order::fixed) std::sort(found_.begin() + static_cast<std::ptrdiff_t>(first), found_.end());
@@ -105,9 +125,10 @@ class Walk {
     return {widened(entry.box.min) - span.min, widened(entry.box.max) - span.max};
   }
 
-  /// Calls `visit` with those copies of `box` that meet the window, until it returns false.
+  /// Calls `visit` with those copies of `box` that meet the window, until it returns false. Between
+  /// two copies of a run that the window `holds`, it holds all.
   template <class Visit>
-  bool for_each_copy(RepetitionId id, const WideBox& box, const GridBox& window, Order order,
+  bool for_each_copy(const Frame& frame, RepetitionId id, const WideBox& box, Order order,
                      const Visit& visit) {
     const Repetition& repetition = checked_at(layout_.repetitions(), id);
     const RepetitionSummary& summary = index_.repetition(id);
@@ -115,10 +136,14 @@ class Walk {
         std::max(repetition.columns, repetition.rows) > max_array_side) {
       throw_damaged("an array's size is out of range");
     }
-    const WideBox region = reaching(widened(window), box);
-    if (repetition.offsets == 0) return for_each_run(repetition, region, visit);
+    const WideBox region = reaching(widened(frame.window), box);
+    if (repetition.offsets == 0) {
+      return for_each_run(repetition, region, [&](const Run& run) {
+        return polygon_ == nullptr ? visit(run) : for_each_piece(frame, box, run, visit);
+      });
+    }
     if (!meets(region, summary.span)) return true;
-    return for_each_entry(summary.offsets, narrowed(cut(region, summary.span)), order,
+    return for_each_entry(frame, summary.offsets, box, narrowed(cut(region, summary.span)), order,
                           [&](const Entry& entry) {
                             return visit(Run{entry.copy, 1, widened(entry.box.min), {0, 0}});
                           });
@@ -131,8 +156,30 @@ class Walk {
   const LayoutIndex& index_;
   const Layout& layout_;
   const Criteria& criteria_;
+  const PreparedPolygon* polygon_;
 
  private:
+  // These four are for a polygon window.
+
+  [[nodiscard]] Cover cover_of(const Frame& frame, const WideBox& box) const;
+  bool is_hit_of_polygon(const Frame& frame, const CellShape& shape, const GridBox& box);
+  /// Appends to `found_` in ascending order, from a group with a tree.
+  void find_along_polygon(const Frame& frame, const Group& group, const WideBox& moved,
+                          const GridBox& window);
+
+  /// Halves a run down to single copies, and to stretches that lie wholly within the polygon.
+  template <class Visit>
+  bool for_each_piece(const Frame& frame, const WideBox& box, const Run& run, const Visit& visit) {
+    if (run.size == 1) return visit(run);
+    const Cover cover = cover_of(frame, swept(box, spanned(run.offset(0), run.offset(run.size - 1))));
+    if (cover != Cover::part) return cover == Cover::none || visit(run);
+    const std::int64_t half = run.size / 2;
+    const Run rest{run.first_copy + static_cast<std::uint64_t>(half), run.size - half, run.offset(half),
+                   run.step};
+    return for_each_piece(frame, box, {run.first_copy, half, run.first_offset, run.step}, visit) &&
+           for_each_piece(frame, box, rest, visit);
+  }
+
   static Box grown(const Box& box, double by) {
     return {{box.min.x - by, box.min.y - by}, {box.max.x + by, box.max.y + by}};
   }
@@ -153,6 +200,11 @@ class Walk {
     if (!meets(window, widened(summary.bounds))) return false;
     frame = {
         {cell, transform, {}, 0}, &summary, level, narrowed(cut(window, widened(summary.bounds))), false};
+    if (polygon_ != nullptr) {
+      const Cover cover = cover_of(frame, widened(summary.bounds));
+      frame.within = cover == Cover::whole;
+      return cover != Cover::none;
+    }
     frame.within = holds(frame, summary.bounds);
     return true;
   }

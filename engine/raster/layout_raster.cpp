@@ -91,7 +91,7 @@ class LayoutRaster::Drawer : Walk {
       for (const Entry& entry : index_.entries(group)) visit(entry);
       return;
     }
-    for_each_entry(group, frame.window, Order::fixed, [&](const Entry& entry) {
+    for_each_entry(frame, group, Order::fixed, [&](const Entry& entry) {
       visit(entry);
       return true;
     });
@@ -112,7 +112,7 @@ class LayoutRaster::Drawer : Walk {
     const std::int64_t rows = copies_within(fine.row_step, fine.rows);
     if (fine.offsets != 0 || columns * rows < least_clump ||
         std::max(fine.columns, fine.rows) > max_array_side) {
-      for_each_copy(id, box, frame.window, Order::fixed, [&](const Run& run) {
+      for_each_copy(frame, id, box, Order::fixed, [&](const Run& run) {
         for (std::int64_t i = 0; i < run.size; ++i) visit(Clump{{run.offset(i), run.offset(i)}, 1});
         return true;
       });

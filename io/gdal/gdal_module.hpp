@@ -55,7 +55,8 @@ class GdalModule {
 
   /// The overlays of overlay.hpp.
   [[nodiscard]] virtual Shape dissolved(const ShapeView& polygons) const = 0;
-  [[nodiscard]] virtual Shape intersection(const ShapeView& shape, const ShapeView& window) const = 0;
+  [[nodiscard]] virtual Shape intersection(const ShapeView& shape, const ShapeView& window,
+                                           bool is_nonzero) const = 0;
 
   [[nodiscard]] virtual std::unique_ptr<HitWriter> create(const HitFile& file, Reporter& reporter) const = 0;
 };

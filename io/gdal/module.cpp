@@ -34,8 +34,9 @@ class Module : public GdalModule {
 
   [[nodiscard]] Shape dissolved(const ShapeView& polygons) const override { return dissolve(polygons); }
 
-  [[nodiscard]] Shape intersection(const ShapeView& shape, const ShapeView& window) const override {
-    return intersect(shape, window);
+  [[nodiscard]] Shape intersection(const ShapeView& shape, const ShapeView& window,
+                                   bool is_nonzero) const override {
+    return intersect(shape, window, is_nonzero);
   }
 
   [[nodiscard]] std::unique_ptr<HitWriter> create(const HitFile& file, Reporter& reporter) const override {

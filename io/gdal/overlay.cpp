@@ -1,6 +1,7 @@
 #include "io/gdal/overlay.hpp"
 
 #include <algorithm>
+#include <array>
 #include <vector>
 
 #include "io/gdal/geometry.hpp"
@@ -49,10 +50,12 @@ OwnedGeometry checked(OGRGeometryH result, const GdalMessages& messages) {
 }
 
 /// Nothing, for a ring of too few vertices to be an area.
-Parts mended(OwnedGeometry part) {
+Parts mended(OwnedGeometry part, bool is_nonzero = false) {
   const GdalMessages quiet;
   const int dimension = OGR_G_GetDimension(part.get());
-  if (dimension == 2 && OGR_G_IsValid(part.get()) == 0) part.reset(OGR_G_MakeValid(part.get()));
+  const std::array<const char*, 2> options{is_nonzero ? "METHOD=STRUCTURE" : nullptr, nullptr};
+  if (dimension == 2 && OGR_G_IsValid(part.get()) == 0)
+    part.reset(OGR_G_MakeValidEx(part.get(), const_cast<char**>(options.data())));
   Parts parts;
   if (part) gather(part.get(), dimension, parts);
   return parts;
@@ -77,12 +80,12 @@ Shape dissolve(const ShapeView& polygons) {
   return shape_of(checked(OGR_G_UnionCascaded(all.get()), messages));
 }
 
-Shape intersect(const ShapeView& shape, const ShapeView& window) {
+Shape intersect(const ShapeView& shape, const ShapeView& window, bool is_nonzero) {
   const GdalMessages messages;
   const OwnedGeometry area = joined(parts_of(window));
   Parts remains;
   for (OwnedGeometry& whole : parts_of(shape)) {
-    for (const OwnedGeometry& part : mended(std::move(whole))) {
+    for (const OwnedGeometry& part : mended(std::move(whole), is_nonzero)) {
       gather(checked(OGR_G_Intersection(part.get(), area.get()), messages).get(),
              OGR_G_GetDimension(part.get()), remains);
     }

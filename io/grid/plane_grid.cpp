@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <random>
 
 #include "engine/parallel/tasks.hpp"
 #include "io/text/strings.hpp"
@@ -49,6 +50,29 @@ std::vector<Block> occupied_halves(std::span<const Block> blocks, const PlaneGri
   return all;
 }
 
+/// Whether a fixed sample leaves no doubt that too many tiles hold something, which a mistake in units makes
+/// likely and which takes seconds to count. The chance of a wrong yes is below 1e-17.
+bool is_far_too_fine(const Block& all, const PlaneGrid& grid, const Selection& selection) {
+  constexpr int samples = 4096;
+  const auto columns = static_cast<std::uint64_t>(all.last.column - all.first.column + 1);
+  const auto rows = static_cast<std::uint64_t>(all.last.row - all.first.row + 1);
+  const double tiles = static_cast<double>(columns) * static_cast<double>(rows);
+  if (tiles <= 4 * max_grid_tiles) return false;
+  std::mt19937_64 random(1);
+  int occupied = 0;
+  for (int i = 0; i < samples; ++i) {
+    const GridTile tile{all.first.column + static_cast<std::int64_t>(random() % columns),
+                        all.first.row + static_cast<std::int64_t>(random() % rows)};
+    occupied += selection.count(grid.window(tile)) > 0 ? 1 : 0;
+  }
+  return occupied >= 64 && tiles * occupied / samples > 4 * max_grid_tiles;
+}
+
+[[noreturn]] void refuse_too_many() {
+  throw UsageError(fmt::format("--grid: more than {} tiles hold something; choose larger ones",
+                               with_commas(max_grid_tiles)));
+}
+
 }  // namespace
 
 PlaneGrid::PlaneGrid(const Point& size, double halo) : size_(size), halo_(halo) {
@@ -87,11 +111,10 @@ std::vector<GridTile> PlaneGrid::occupied(const Selection& selection) const {
   if (const Box all = window(blocks[0].first, blocks[0].last); !is_finite(all.min) || !is_finite(all.max)) {
     throw UsageError("--grid: the tiles are too large");
   }
+  if (is_far_too_fine(blocks[0], *this, selection)) refuse_too_many();
   while (!std::all_of(blocks.begin(), blocks.end(), std::mem_fn(&Block::is_one_tile))) {
     blocks = occupied_halves(blocks, *this, selection);
-    if (blocks.size() <= max_grid_tiles) continue;
-    throw UsageError(fmt::format("--grid: more than {} tiles hold something; choose larger ones",
-                                 with_commas(max_grid_tiles)));
+    if (blocks.size() > max_grid_tiles) refuse_too_many();
   }
   std::vector<GridTile> tiles(blocks.size());
   std::transform(blocks.begin(), blocks.end(), tiles.begin(), std::mem_fn(&Block::first));

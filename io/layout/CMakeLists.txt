@@ -4,6 +4,7 @@ target_sources(mullion_io PRIVATE
   gds/hit_writer.cpp
   gds/reader.cpp
   gds/writer.cpp
+  hit_maker.cpp
   layer_map.cpp
   layer_names.cpp
   layout_selection.cpp

@@ -84,14 +84,9 @@ bool Finder::lacks_net() const {
          std::none_of(tags.begin(), tags.end(), [&](const Tag& tag) { return is_wanted_net(tag.net); });
 }
 
-void Finder::visit(const Box& window, const ShapeVisitor& visitor) const {
-  if (keeps_all()) return query_.visit(window, visitor);
-  ShapeProperties known = properties();
-  query_.visit(window, [&](const PlacedShape& shape) {
-    if (!net_.empty() && !is_wanted_net(placed_tag(layout(), shape).net)) return true;
-    return !where_.keeps([&](std::uint32_t field) { return known.value(ShapeField(field), shape); }) ||
-           visitor(shape);
-  });
+bool Finder::keeps(const PlacedShape& shape, ShapeProperties& known) const {
+  return (net_.empty() || is_wanted_net(placed_tag(layout(), shape).net)) &&
+         where_.keeps([&](std::uint32_t field) { return known.value(ShapeField(field), shape); });
 }
 
 }  // namespace mullion::detail::layout

@@ -42,10 +42,17 @@ class Finder {
   /// Whether `--net` is given, and names no net of the design.
   [[nodiscard]] bool lacks_net() const;
 
-  void visit(const Box& window, const ShapeVisitor& visitor) const;
+  /// The window is a Box or a PreparedPolygon.
+  template <class AnyWindow>
+  void visit(const AnyWindow& window, const ShapeVisitor& visitor) const {
+    if (keeps_all()) return query_.visit(window, visitor);
+    ShapeProperties known = properties();
+    query_.visit(window, [&](const PlacedShape& shape) { return !keeps(shape, known) || visitor(shape); });
+  }
 
  private:
   [[nodiscard]] bool is_wanted_net(TextId net) const;
+  bool keeps(const PlacedShape& shape, ShapeProperties& known) const;
 
   std::shared_ptr<const LayoutIndex> index_;
   LayoutQuery query_;

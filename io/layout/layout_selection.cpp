@@ -1,14 +1,14 @@
 #include "io/layout/layout_selection.hpp"
 
 #include <algorithm>
-#include <array>
 #include <mutex>
 #include <optional>
 
-#include "engine/clip/clip.hpp"
-#include "engine/clip/cut.hpp"
+#include "engine/layout/nearest.hpp"
+#include "engine/polygon/prepared_polygon.hpp"
 #include "io/layout/density.hpp"
 #include "io/layout/gds/hit_writer.hpp"
+#include "io/layout/hit_maker.hpp"
 
 namespace mullion::detail::layout {
 namespace {
@@ -36,69 +36,6 @@ std::vector<ShapeField> chosen_fields(const Finder& finder, const QueryOptions& 
   return fields;
 }
 
-/// Turns the placed shapes of one window into hits.
-class HitMaker {
- public:
-  HitMaker(const Finder& finder, const QueryOptions& options, std::span<const ShapeField> fields,
-           const Box& window, const HitSink& sink)
-      : layout_(finder.layout()),
-        options_(options),
-        fields_(fields),
-        window_(window),
-        sink_(sink),
-        known_(finder.properties()) {}
-
-  /// Returns false once the sink has had enough.
-  bool offer(const PlacedShape& shape) {
-    place(layout_, shape, ring_);
-    if (shape.shape.kind == ShapeKind::label) {
-      const std::array<ShapeNode, 1> point{{{NodeType::point, 1}}};
-      return !ring_matches(ring_, window_, options_.match) || emit(shape, {point, ring_}, {});
-    }
-    ring_.push_back(ring_.front());
-    if (!options_.segments) {
-      const std::array<ShapeNode, 2> polygon{
-          {{NodeType::polygon, 1}, {NodeType::ring, std::uint32_t(ring_.size())}}};
-      return emit(shape, {polygon, ring_}, {});
-    }
-    const std::array<ShapeNode, 1> line{{{NodeType::line, 2}}};
-    for (std::size_t i = 0; i + 1 < ring_.size(); ++i) {
-      if (!matches(Segment{ring_[i], ring_[i + 1]}, window_, options_.match)) continue;
-      if (!emit(shape, {line, std::span(ring_).subspan(i, 2)}, std::int64_t(i))) return false;
-    }
-    return true;
-  }
-
- private:
-  bool emit(const PlacedShape& shape, ShapeView geometry, const Value& segment) {
-    if (options_.clip) {
-      clip(geometry, window_, clipped_);
-      if (clipped_.nodes.empty()) return true;
-      geometry = clipped_.view();
-    }
-    points_.resize(geometry.points.size());
-    std::transform(geometry.points.begin(), geometry.points.end(), points_.begin(),
-                   [&](const Point& p) { return layout_.unit().to_micrometres(p); });
-    properties_.clear();
-    for (std::uint32_t i = 0; i < fields_.size(); ++i) {
-      const Value value = fields_[i] == ShapeField::segment ? segment : known_.value(fields_[i], shape);
-      if (value != Value()) properties_.push_back({i, value});
-    }
-    return sink_({{}, properties_, {geometry.nodes, points_}});
-  }
-
-  const Layout& layout_;
-  const QueryOptions& options_;
-  std::span<const ShapeField> fields_;
-  Box window_;
-  const HitSink& sink_;
-  ShapeProperties known_;
-  Ring ring_;
-  Shape clipped_;
-  std::vector<Point> points_;
-  std::vector<Property> properties_;
-};
-
 /// A shape that only touches the window may have segments within it, or on its edge.
 QueryOptions options_for_whole_shapes(QueryOptions options) {
   if (options.segments) options.match = Match::touches;
@@ -123,20 +60,40 @@ class LayoutSelection : public Selection {
 
   [[nodiscard]] Box extent() const override { return in_micrometres(finder_.layout(), finder_.bounds()); }
 
-  [[nodiscard]] std::uint64_t count(const Box& window) const override {
-    if (finder_.keeps_all() && !options_.segments && !options_.clip)
-      return finder_.query().count(in_steps(window));
-    std::uint64_t hits = 0;
-    visit(window, {}, [&](const Hit& /*hit*/) { return ++hits > 0; });
-    return hits;
+  [[nodiscard]] std::uint64_t count(const Box& window) const override { return count_in(in_steps(window)); }
+  void visit(const Box& window, const HitSink& sink) const override {
+    visit_in(in_steps(window), chosen_, sink);
   }
 
-  void visit(const Box& window, const HitSink& sink) const override { visit(window, chosen_, sink); }
+  [[nodiscard]] std::uint64_t count_in_polygon(const PreparedPolygon& window) const override {
+    return count_in(in_steps(window));
+  }
+
+  void visit_polygon(const PreparedPolygon& window, const HitSink& sink) const override {
+    visit_in(in_steps(window), chosen_, sink);
+  }
+
+  void visit_nearest(const Point& point, const Nearness& nearness, const NearSink& sink) const override {
+    const Finder& finder = variant(touching_, Match::touches, options_.labels, options_.expected_windows);
+    const Unit& unit = finder.layout().unit();
+    double distance = 0;
+    const HitSink with_distance = [&](const Hit& hit) { return sink(hit, distance); };
+    HitMaker maker(finder, options_, chosen_, with_distance);
+    layout::visit_nearest(
+        finder.query(), [&](const Box& box, const ShapeVisitor& visitor) { finder.visit(box, visitor); },
+        {unit.to_steps(point), nearness.k, unit.to_steps(nearness.max_distance), options_.segments},
+        [&](const PlacedShape& shape, std::size_t segment, double steps) {
+          distance = unit.to_micrometres(steps);
+          return maker.offer_whole(shape, segment);
+        });
+  }
 
   [[nodiscard]] std::vector<LayerShare> density(const Box& window) const override {
     const Box steps = in_steps(window);
     if (!has_interior(steps)) throw UsageError("--density needs windows that have an area");
-    const std::vector<double> areas = covered_areas(finder_for_tiles(), steps);
+    // One window may take many tiles, each of which needs all that reaches into it.
+    const std::vector<double> areas =
+        covered_areas(variant(overlapping_, Match::overlaps, false, any_number_of_windows), steps);
     // A layer that the user names is listed though it is empty, since that is what a fill check looks for.
     std::vector<bool> listed = finder_.query().criteria().layers;
     if (options_.layers.empty()) {
@@ -162,21 +119,40 @@ class LayoutSelection : public Selection {
  private:
   [[nodiscard]] Box in_steps(const Box& window) const { return finder_.layout().unit().to_steps(window); }
 
-  void visit(const Box& window, std::span<const ShapeField> fields, const HitSink& sink) const {
-    const Box steps = in_steps(window);
-    HitMaker maker(finder_, options_, fields, steps, sink);
-    finder_.visit(steps, [&](const PlacedShape& shape) { return maker.offer(shape); });
+  [[nodiscard]] PreparedPolygon in_steps(const PreparedPolygon& window) const {
+    Shape shape = window.shape();
+    for (Point& p : shape.points) p = finder_.layout().unit().to_steps(p);
+    return PreparedPolygon(std::move(shape));
   }
 
-  /// One window may take many tiles, each of which needs all that reaches into it.
-  const Finder& finder_for_tiles() const {
-    std::call_once(tiles_once_, [&] {
+  template <class AnyWindow>
+  [[nodiscard]] std::uint64_t count_in(const AnyWindow& window) const {
+    if (finder_.keeps_all() && !options_.segments && !options_.clip) return finder_.query().count(window);
+    std::uint64_t hits = 0;
+    visit_in(window, {}, [&](const Hit& /*hit*/) { return ++hits > 0; });
+    return hits;
+  }
+
+  template <class AnyWindow>
+  void visit_in(const AnyWindow& window, std::span<const ShapeField> fields, const HitSink& sink) const {
+    HitMaker maker(finder_, options_, fields, sink);
+    finder_.visit(window, [&](const PlacedShape& shape) { return maker.offer(shape, window); });
+  }
+
+  /// For a question that sets some options itself. It is made when that is first asked.
+  struct Variant {
+    std::once_flag once;
+    std::optional<Finder> finder;
+  };
+
+  const Finder& variant(Variant& slot, Match match, bool labels, std::uint64_t windows) const {
+    std::call_once(slot.once, [&] {
       QueryOptions options = options_;
-      options.match = Match::overlaps;
-      options.labels = false;
-      tiles_.emplace(supply_(any_number_of_windows), options);
+      options.match = match;
+      options.labels = labels;
+      slot.finder.emplace(supply_(windows), options);
     });
-    return *tiles_;
+    return *slot.finder;
   }
 
   IndexSupply supply_;
@@ -186,8 +162,8 @@ class LayoutSelection : public Selection {
   std::vector<ShapeField> chosen_;
   std::vector<Field> fields_;
   mutable std::once_flag numbering_once_;
-  mutable std::once_flag tiles_once_;
-  mutable std::optional<Finder> tiles_;
+  mutable Variant touching_;
+  mutable Variant overlapping_;
 };
 
 }  // namespace

@@ -1,4 +1,4 @@
-// A layout's answers to windows in micrometres, as the hits that every writer takes.
+// A layout's answers to windows in micrometres.
 #pragma once
 
 #include <cstdint>

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "engine/clip/cut.hpp"
+
 namespace mullion::detail::layout {
 namespace {
 
@@ -14,9 +16,17 @@ Value unless_empty(std::string_view text) { return text.empty() ? Value() : Valu
 }  // namespace
 
 std::span<const Field> shape_fields() {
-  static const std::vector<Field> fields{
-      {"layer"}, {"layer_name"}, {"cell"},    {"path"}, {"kind"},
-      {"text"},  {"net"},        {"purpose"}, {"pin"},  {"segment", FieldType::integer}};
+  static const std::vector<Field> fields{{"layer"},
+                                         {"layer_name"},
+                                         {"cell"},
+                                         {"path"},
+                                         {"kind"},
+                                         {"text"},
+                                         {"net"},
+                                         {"purpose"},
+                                         {"pin"},
+                                         {"area", FieldType::real},
+                                         {"segment", FieldType::integer}};
   return fields;
 }
 
@@ -29,6 +39,10 @@ Value ShapeProperties::value(ShapeField field, const PlacedShape& shape) {
   if (field == ShapeField::path) return this->path(shape.placement);
   if (field == kind) return checked_at<const std::string_view>(kind_names, std::uint64_t(stored.kind));
   if (field == text && stored.kind == ShapeKind::label) return layout_.text(layout_.tag(stored.tag).name);
+  if (field == ShapeField::area) {
+    place(layout_, shape, ring_);
+    return layout_.unit().to_square_micrometres(std::abs(signed_area(ring_)));
+  }
 
   const Tag tag = placed_tag(layout_, shape);
   if (field == net) return unless_empty(layout_.text(tag.net));

@@ -21,6 +21,7 @@ enum class ShapeField : std::uint32_t {
   net,
   purpose,
   pin,
+  area,
   segment
 };
 
@@ -50,6 +51,7 @@ class ShapeProperties {
   std::span<const LayerText> layers_;
   std::string path_;
   std::uint64_t path_serial_ = 0;
+  std::vector<Point> ring_;
 };
 
 }  // namespace mullion::detail::layout

@@ -8,4 +8,7 @@ namespace mullion::detail {
 /// As `clip` does for a box, except that a line may also be cut where it crosses itself.
 void clip_to_polygon(const ShapeView& shape, const PreparedPolygon& window, Shape& out);
 
+/// The same for a layout's point, segment or ring, which covers whatever it winds around.
+void clip_outline_to_polygon(const ShapeView& shape, const PreparedPolygon& window, Shape& out);
+
 }  // namespace mullion::detail

@@ -147,6 +147,7 @@ TEST_F(Grid, RefusesWhatMakesNoSenseAndKeepsEarlierTiles) {
       {chip, {"--grid", "1e-30,1"}, "too small"},
       {chip, {"--grid", "1e308,1e308"}, "too large"},
       {square, {"--grid", "1,1"}, "more than 1,000,000 tiles"},
+      {square, {"--grid", "9,9"}, "more than 1,000,000 tiles"},
       {square, {"--grid", "5,5", "-f", "gds"}, "this source is a map"},
       {files::in_repository("datasets/town.geojson"), {"--grid", "1,1"}, "this map is in degrees"},
       {out + "/0_0.gds", {"--grid", "5,5"}, "would remove the input"},

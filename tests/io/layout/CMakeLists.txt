@@ -5,7 +5,8 @@ set(klayout_environment
     LD_LIBRARY_PATH=/usr/lib/klayout PYTHONPATH=/usr/lib/klayout/pymod PYTHONDONTWRITEBYTECODE=1
     MULLION=$<TARGET_FILE:mullion> MULLION_DATA_DIR=${MULLION_DATA_DIR})
 foreach(suite test_formats.RandomLayouts test_formats.Samples
-              test_real_chips.Def test_real_chips.Gds test_real_chips.Grid test_real_chips.Oasis)
+              test_real_chips.Def test_real_chips.Gds test_real_chips.Grid test_real_chips.Oasis
+              test_real_chips.Searches)
   string(REGEX REPLACE ".*\\." "KLayout." name ${suite})
   add_test(NAME ${name} COMMAND /usr/bin/python3 -m unittest -v ${suite}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/klayout)

@@ -2,7 +2,9 @@
 
 #include <gtest/gtest.h>
 
+#include "engine/polygon/prepared_polygon.hpp"
 #include "tests/io/layout/opened.hpp"
+#include "tests/support/command.hpp"
 #include "tests/support/errors.hpp"
 #include "tests/support/generators.hpp"
 
@@ -52,6 +54,57 @@ TEST(LayoutSource, ClipsHitsAndNumbersSegments) {
   const Opened chip = row_of_three();
   EXPECT_EQ(chip.hits("", {.clip = true}, {{4, 1}, {9, 9}}), (Texts{"4,1 4,4 7,1", "4,1..6,2"}));
   EXPECT_EQ(chip.hits("", {.segments = true}, {{3, 3}, {9, 9}}), Texts{"1 0,8 8,0"});
+}
+
+/// The rows after the header.
+std::string ask_sample(const std::string& subcommand, Texts flags) {
+  flags.insert(flags.begin(), {subcommand, files::in_repository("datasets/chip.gds")});
+  const std::string out = command::output_of(flags);
+  return out.substr(out.find("WKT\n") == std::string::npos ? 0 : out.find('\n') + 1);
+}
+
+TEST(LayoutSource, TakesARectangularPolygonAsTheSameBox) {
+  for (Texts flags :
+       {Texts{"--labels"}, {"--match", "inside"}, {"--segments", "--match", "overlaps"}, {"--count"}}) {
+    Texts by_box = flags;
+    by_box.insert(by_box.end(), {"--bbox", "10.09,9.75,54.45,10.66"});
+    flags.insert(flags.end(),
+                 {"--polygon", "POLYGON ((10.09 9.75,54.45 9.75,54.45 10.66,10.09 10.66,10.09 9.75))"});
+    EXPECT_TRUE(ask_sample("query", flags) == ask_sample("query", by_box)) << flags[0];
+  }
+}
+
+TEST(LayoutSource, CutsToAPolygonAndMeasuresWhatIsLeft) {
+  const Opened chip = row_of_three();
+  const PolygonWindow window(mullion::Polygon{{{1, 0}, {5, 0}, {1, 4}}});
+  Texts hits;
+  chip.source()
+      .select({.layers = {"m1"}, .fields = Texts{"area"}, .clip = true})
+      ->visit_polygon(*PreparedPolygon::of(window), [&](const Hit& hit) {
+        hits.push_back(text_of(hit));
+        return true;
+      });
+  EXPECT_EQ(hits, (Texts{"2.0 1,0..2,2", "3.5 2,0 2,2 3,2 4,0 4,1", "0.5 4,0 4,1 5,0"}));
+  EXPECT_EQ(chip.hits("area", {.where = "area > 4"}), Texts{"32.0 0,0 0,8 8,0"});
+}
+
+Texts nearest_to(const Point& point, const Nearness& nearness, QueryOptions options) {
+  const Opened chip = row_of_three();
+  options.fields.emplace();
+  Texts hits;
+  chip.source().select(options)->visit_nearest(point, nearness, [&](const Hit& hit, double distance) {
+    hits.push_back(std::to_string(distance).substr(0, 4) + ": " + text_of(hit));
+    return true;
+  });
+  return hits;
+}
+
+TEST(LayoutSource, FindsTheNearestShapesOrSegments) {
+  EXPECT_EQ(nearest_to({4, 3}, {4}, {.match = Match::inside, .clip = true}),
+            (Texts{"0.00: 0,0 0,8 8,0", "1.00: 2,0..4,2", "1.00: 4,0..6,2", "2.23: 0,0..2,2"}));
+  EXPECT_EQ(nearest_to({9, 6}, {9, 5}, {.where = "purpose = 'fill'"}), Texts{"5.00: 4,0..6,2"});
+  EXPECT_EQ(nearest_to({4, 3}, {1}, {.segments = true}), Texts{"0.70: 1 0,8 8,0"});
+  EXPECT_EQ(nearest_to({1e300, 0}, {9}, {}).size(), 4);
 }
 
 TEST(LayoutSource, StopsAtADepthInHitsAndInInfo) {
@@ -170,7 +223,11 @@ void ask_everything(const Opened& chip) {
     const std::unique_ptr<Selection> selection = chip.source().select(options);
     std::ignore = selection->count(window);
     std::ignore = selection->density(window);
-    selection->visit(window, [](const Hit& hit) { return !text_of(hit).empty(); });
+    const auto take = [](const Hit& hit) { return !text_of(hit).empty(); };
+    selection->visit(window, take);
+    selection->visit_nearest(window.min, {3}, [&](const Hit& hit, double /*distance*/) { return take(hit); });
+    const PolygonWindow corridor(mullion::Polygon{{{0, 0}, {70, 40}, {70, 40.1}}});
+    if (!options.clip) selection->visit_polygon(*PreparedPolygon::of(corridor), take);
   }
 }
 

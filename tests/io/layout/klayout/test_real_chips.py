@@ -5,6 +5,7 @@ import copy
 import json
 import os
 import subprocess
+from fractions import Fraction
 
 from harness import (DATA, EVERYWHERE, GEOMETRY, Chip, Comparison, canonical, db, mullion, needs_data,
                      read_with_klayout, rows_of)
@@ -123,6 +124,65 @@ class Grid(Comparison):
                                     ("oas/tt_um_kianV_rv32ima_uLinux_SoC.oas", 100_000, "70/20", "71/20")):
             with self.subTest(path):
                 self.assert_tiles_make_up(Chip(LAYOUTS / path), side, *layers)
+
+
+def squared_distance(polygon, point):
+    """Exact, where KLayout's own distances are rounded."""
+    def to_edge(edge):
+        along, offset = edge.d(), point - edge.p1
+        share = min(max(Fraction(along.sprod(offset), along.sprod(along) or 1), 0), 1)
+        return (offset.x - share * along.x) ** 2 + (offset.y - share * along.y) ** 2
+    return 0 if polygon.inside(point) else min(map(to_edge, polygon.each_edge()))
+
+
+@needs_data
+class Searches(Comparison):
+    """On chips whose edges are nearly all along the axes, since KLayout rounds where slanted edges cross."""
+
+    def cases(self):
+        for path in ("gds/RM_IHPSG13_1P_8192x32_c4.gds", "oas/tt_um_kianV_rv32ima_uLinux_SoC.oas"):
+            chip = Chip(LAYOUTS / path)
+            for i, window in enumerate(chip.windows(6)):
+                yield chip, window.p1, i
+
+    def test_polygon_windows(self):
+        dart = [(0, 0), (4000, 0), (1000, 1000), (0, 4000)]
+        corridor = [(-9000, -9000), (9000, 9000), (9000, 9040), (-9000, -8960)]
+        hits = 0
+        for chip, at, i in self.cases():
+            points = [at + db.Vector(x, y) for x, y in (dart, corridor)[i % 2]]
+            window = db.Polygon(points)
+            wkt = ",".join(f"{p.x * chip.unit:f} {p.y * chip.unit:f}" for p in [*points, points[0]])
+            question = ["query", *chip.source, "--polygon", f"POLYGON (({wkt}))"]
+            ours = collections.Counter(
+                (row["layer"], canonical(chip.polygon_of(row)))
+                for row in rows_of(mullion(*question, "-f", "csv").stdout))
+            theirs = collections.Counter((layer, canonical(polygon)) for layer, polygon
+                                         in chip.polygons(window.bbox()) if polygon.touches(window))
+            self.assertEqual(ours, theirs)
+            self.assertEqual(int(mullion(*question, "--count").stdout), theirs.total())
+            hits += theirs.total()
+        self.assertGreater(hits, 2000)
+
+    def test_nearest(self):
+        for chip, at, i in self.cases():
+            at = db.Point(-700 if i == 5 else at.x, at.y + 37 * i)  # The last is outside.
+            point = f"--point={at.x * chip.unit:f},{at.y * chip.unit:f}"
+            rows = list(rows_of(mullion("nearest", *chip.source, point, "-k", 40, "-f", "csv").stdout))
+            ours = [float(row["distance"]) / chip.layout.dbu for row in rows]
+            near = chip.polygons(db.Box(at, at).enlarged(int(ours[-1]) + 1, int(ours[-1]) + 1))
+            theirs = sorted(squared_distance(polygon, at) for _, polygon in near)
+            self.assertEqual(len(ours), 40)
+            for row, distance, expected in zip(rows, ours, theirs):
+                self.assertAlmostEqual(distance, expected ** 0.5, places=6)
+                self.assertEqual(squared_distance(chip.polygon_of(row), at), expected)
+
+    def test_sum_of_areas(self):
+        chip = Chip(LAYOUTS / "gds/caravel_clocking.gds.gz")
+        window = db.Box(20_000, 20_000, 40_000, 30_000)
+        theirs = sum((db.Region(polygon) & db.Region(window)).area() for _, polygon in chip.polygons(window))
+        self.assertGreater(theirs, window.area())
+        self.assertAlmostEqual(float(chip.ask([window], "--clip", "--sum", "area")), theirs / 1e6, places=6)
 
 
 @needs_data
