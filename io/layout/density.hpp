@@ -7,8 +7,9 @@
 
 namespace mullion::detail::layout {
 
-/// For every layer of the layout, in square grid steps, with overlaps counted once and without blockages.
-/// A large window is taken in tiles, so memory doesn't grow with it.
-std::vector<double> covered_areas(const Finder& finder, const Box& window);
+/// For every layer of the layout, with overlaps counted once and without blockages.
+/// A large window is taken in tiles, so memory doesn't grow with it. It is in grid steps, and has an area.
+std::vector<double> covered_shares(const Finder& finder, const Box& window);
+std::vector<double> covered_shares(const Finder& finder, const PreparedPolygon& window);
 
 }  // namespace mullion::detail::layout

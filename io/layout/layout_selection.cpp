@@ -91,29 +91,23 @@ class LayoutSelection : public Selection {
   [[nodiscard]] std::vector<LayerShare> density(const Box& window) const override {
     const Box steps = in_steps(window);
     if (!has_interior(steps)) throw UsageError("--density needs windows that have an area");
-    // One window may take many tiles, each of which needs all that reaches into it.
-    const std::vector<double> areas =
-        covered_areas(variant(overlapping_, Match::overlaps, false, any_number_of_windows), steps);
-    // A layer that the user names is listed though it is empty, since that is what a fill check looks for.
-    std::vector<bool> listed = finder_.query().criteria().layers;
-    if (options_.layers.empty()) {
-      listed.assign(listed.size(), false);
-      for (const LayerSummary& layer : finder_.layer_summaries()) {
-        if (layer.layer < listed.size()) listed[layer.layer] = layer.totals.shapes > 0;
-      }
-    }
-    std::vector<LayerShare> shares;
-    for (std::size_t id = 0; id < areas.size(); ++id) {
-      if (listed[id]) shares.push_back({finder_.layers()[id].key, std::min(1.0, areas[id] / area(steps))});
-    }
-    return shares;
+    return density_in(steps);
+  }
+
+  [[nodiscard]] std::vector<LayerShare> density_in_polygon(const PreparedPolygon& window) const override {
+    return density_in(in_steps(window));
   }
 
   std::uint64_t write_gds(std::span<const Box> windows, std::uint64_t limit,
                           const ByteSink& out) const override {
-    if (options_.segments) throw UsageError("--segments can't be written as GDSII");
-    std::call_once(numbering_once_, [&] { warn_of_gds_numbering(finder_, reporter_); });
-    return write_hits_as_gds(finder_, {windows, limit, options_.clip}, out);
+    std::vector<Box> steps;
+    for (const Box& window : windows) steps.push_back(in_steps(window));
+    return write_hits_as_gds(finder_, steps, gds_request(limit), out);
+  }
+
+  std::uint64_t write_gds_in_polygon(const PreparedPolygon& window, std::uint64_t limit,
+                                     const ByteSink& out) const override {
+    return write_hits_as_gds(finder_, in_steps(window), gds_request(limit), out);
   }
 
  private:
@@ -137,6 +131,32 @@ class LayoutSelection : public Selection {
   void visit_in(const AnyWindow& window, std::span<const ShapeField> fields, const HitSink& sink) const {
     HitMaker maker(finder_, options_, fields, sink);
     finder_.visit(window, [&](const PlacedShape& shape) { return maker.offer(shape, window); });
+  }
+
+  template <class AnyWindow>
+  [[nodiscard]] std::vector<LayerShare> density_in(const AnyWindow& window) const {
+    // One window may take many tiles, each of which needs all that reaches into it.
+    const std::vector<double> all =
+        covered_shares(variant(overlapping_, Match::overlaps, false, any_number_of_windows), window);
+    // A layer that the user names is listed though it is empty, since that is what a fill check looks for.
+    std::vector<bool> listed = finder_.query().criteria().layers;
+    if (options_.layers.empty()) {
+      listed.assign(listed.size(), false);
+      for (const LayerSummary& layer : finder_.layer_summaries()) {
+        if (layer.layer < listed.size()) listed[layer.layer] = layer.totals.shapes > 0;
+      }
+    }
+    std::vector<LayerShare> shares;
+    for (std::size_t id = 0; id < all.size(); ++id) {
+      if (listed[id]) shares.push_back({finder_.layers()[id].key, all[id]});
+    }
+    return shares;
+  }
+
+  [[nodiscard]] GdsRequest gds_request(std::uint64_t limit) const {
+    if (options_.segments) throw UsageError("--segments can't be written as GDSII");
+    std::call_once(numbering_once_, [&] { warn_of_gds_numbering(finder_, reporter_); });
+    return {limit, options_.clip};
   }
 
   /// For a question that sets some options itself. It is made when that is first asked.

@@ -199,9 +199,10 @@ void write_sums(const Batch& batch) {
 }
 
 void write_densities(const Batch& batch) {
-  if (batch.windows.polygon) throw UsageError("--density takes --bbox or --windows, not --polygon");
+  const auto& polygon = batch.windows.polygon;
   write_items(batch, {"window,layer,share\n"}, batch.windows.boxes.size(), [&](std::size_t i, TaskText& out) {
-    for (const auto& [layer, share] : batch.selection.density(batch.windows.boxes[i])) {
+    for (const auto& [layer, share] : polygon ? batch.selection.density_in_polygon(*polygon)
+                                              : batch.selection.density(batch.windows.boxes[i])) {
       for (const Value& cell : {batch.windows.label(i), Value(std::string_view(layer))}) {
         append_csv(out.text(), cell);
         out.text() += ',';
@@ -214,10 +215,13 @@ void write_densities(const Batch& batch) {
 
 void write_hits(const Batch& batch, const Listing& listing) {
   if (listing.format == OutputFormat::gds) {
-    if (batch.windows.polygon) throw UsageError("GDSII is written for --bbox or --windows, not --polygon");
     OutputFile out(batch.path);
-    batch.selection.write_gds(batch.windows.boxes, listing.limit,
-                              [&](std::string_view bytes) { out.write(bytes); });
+    const ByteSink write = [&](std::string_view bytes) { out.write(bytes); };
+    if (batch.windows.polygon) {
+      batch.selection.write_gds_in_polygon(*batch.windows.polygon, listing.limit, write);
+    } else {
+      batch.selection.write_gds(batch.windows.boxes, listing.limit, write);
+    }
     out.commit();
     return;
   }

@@ -102,16 +102,16 @@ class Selection {
   /// The same hits as consecutive runs that different threads may take. By default there is one.
   [[nodiscard]] virtual std::vector<HitRun> split(const Box& window) const;
 
-  /// `visit` for a polygon, which is in the units of a box window. By default a UsageError.
-  virtual void visit_polygon(const PreparedPolygon& window, const HitSink& sink) const;
+  /// `visit` for a polygon, which is in the units of a box window.
+  virtual void visit_polygon(const PreparedPolygon& window, const HitSink& sink) const = 0;
 
   /// By default it visits.
   [[nodiscard]] virtual std::uint64_t count_in_polygon(const PreparedPolygon& window) const;
 
   /// The nearest hits to a finite point: the nearest first, and equally near ones in the order of `visit`.
   /// Distances are in the units of a window, but metres in a geographic CRS, and 0 from within an area.
-  /// `match` and `clip` don't apply. By default a UsageError.
-  virtual void visit_nearest(const Point& point, const Nearness& nearness, const NearSink& sink) const;
+  /// `match` and `clip` don't apply.
+  virtual void visit_nearest(const Point& point, const Nearness& nearness, const NearSink& sink) const = 0;
 
   /// Maps: each whole feature that --where keeps, from that `Hit::position` on, with or without a geometry.
   /// By default a UsageError.
@@ -119,11 +119,14 @@ class Selection {
 
   /// Layouts: the covered share of the window for each layer. By default a UsageError.
   [[nodiscard]] virtual std::vector<LayerShare> density(const Box& window) const;
+  [[nodiscard]] virtual std::vector<LayerShare> density_in_polygon(const PreparedPolygon& window) const;
 
   /// Layouts: each window's first `limit` hits as one GDSII library, and their number. By default a
   /// UsageError.
   virtual std::uint64_t write_gds(std::span<const Box> windows, std::uint64_t limit,
                                   const ByteSink& out) const;
+  virtual std::uint64_t write_gds_in_polygon(const PreparedPolygon& window, std::uint64_t limit,
+                                             const ByteSink& out) const;
 };
 
 class Source {

@@ -9,6 +9,7 @@
 #include "engine/clip/polygon_clipper.hpp"
 #include "io/layout/gds/writer.hpp"
 #include "io/layout/layer_names.hpp"
+#include "io/source/polygon_clip.hpp"
 
 namespace mullion::detail::layout {
 namespace {
@@ -23,6 +24,27 @@ std::vector<Ring> parts_within(const Ring& ring, const Box& window) {
     parts.emplace_back(piece[0].begin(), piece[0].end());
   }
   return parts;
+}
+
+std::vector<Polygon> polygons_within(Ring ring, const PreparedPolygon& window) {
+  ring.push_back(ring.front());
+  const std::array<ShapeNode, 2> nodes{
+      {{NodeType::polygon, 1}, {NodeType::ring, std::uint32_t(ring.size())}}};
+  Shape left;
+  clip_outline_to_polygon({nodes, ring}, window, left);
+  std::vector<Polygon> polygons;
+  std::size_t next = 0;
+  for (const auto& [type, size] : left.nodes) {
+    if (type == NodeType::polygon) polygons.emplace_back();
+    if (type != NodeType::ring) continue;
+    for (Vertex& vertex : polygons.back().emplace_back(size)) vertex = {left.points[next++], 0};
+  }
+  return polygons;
+}
+
+bool is_within(const Ring& ring, const Box& window) { return contains(window, bounds(ring)); }
+bool is_within(const Ring& ring, const PreparedPolygon& window) {
+  return window.ring_matches(ring, Match::inside);
 }
 
 std::vector<Layer> numbered_layers(const Layout& layout) {
@@ -49,14 +71,20 @@ class HitWriter {
         gds_(name, layout_.unit().micrometres()) {}
 
   /// Returns how many hits it holds.
-  std::uint64_t add_cell(const std::string& name, const Box& window, const GdsRequest& request) {
+  template <class AnyWindow>
+  std::uint64_t add_cell(const std::string& name, const AnyWindow& window, const GdsRequest& request) {
     gds_.begin_cell(name);
     std::uint64_t written = 0;
     Ring ring;
     finder_.visit(window, [&](const PlacedShape& hit) {
       if (written == request.limit) return false;
       place(layout_, hit, ring);
-      written += add(hit, ring, request.clip && !contains(window, bounds(ring)) ? &window : nullptr) ? 1 : 0;
+      if (!request.clip || is_within(ring, window)) {
+        add_whole(hit, ring);
+        ++written;
+      } else if (add_parts(gds_layer(hit.shape.layer), ring, window)) {
+        ++written;
+      }
       if (gds_.size() > 1 << 16) out_(gds_.take());
       return true;
     });
@@ -85,17 +113,16 @@ class HitWriter {
     return {static_cast<std::uint16_t>(layer.number), static_cast<std::uint16_t>(layer.datatype)};
   }
 
-  /// Returns whether anything was left to write.
-  bool add(const PlacedShape& hit, const Ring& ring, const Box* cut_to) {
+  void add_whole(const PlacedShape& hit, const Ring& ring) {
     const GdsLayer layer = gds_layer(hit.shape.layer);
-    if (cut_to != nullptr) return add_parts(layer, ring, *cut_to);
     if (hit.shape.kind == ShapeKind::label) {
       gds_.label(layer, narrowed(rounded(ring[0])), layout_.text(layout_.tag(hit.shape.tag).name));
     } else if (!add_ring(layer, ring)) {  // What has no area, such as a path without a width, is still a hit.
       gds_.polygon(layer, std::array{vertices_.front(), vertices_.back(), vertices_.back()});
     }
-    return true;
   }
+
+  // These return whether anything was left to write.
 
   bool add_parts(GdsLayer layer, const Ring& ring, const Box& window) {
     bool any = false;
@@ -103,7 +130,30 @@ class HitWriter {
     return any;
   }
 
-  /// False if rounding leaves fewer than three vertices.
+  bool add_parts(GdsLayer layer, const Ring& ring, const PreparedPolygon& window) {
+    bool any = false;
+    for (Polygon& part : polygons_within(ring, window)) any = add_polygon(layer, std::move(part)) || any;
+    return any;
+  }
+
+  /// GDSII has no holes, so the polygon is cut in two through each.
+  bool add_polygon(GdsLayer layer, Polygon polygon) {
+    const Ring shell = flat(polygon.front());
+    for (; polygon.size() > 1; polygon.pop_back()) {
+      const Box hole = bounds(flat(polygon.back()));
+      if (hole.max.x - hole.min.x < 0.25) continue;  // Rounding would close it.
+      Box left = bounds(shell);
+      Box right = left;
+      left.max.x = right.min.x = (hole.min.x + hole.max.x) / 2;
+      bool any = false;
+      for (const Box& half : {left, right}) {
+        for (Polygon& part : clip_polygon(polygon, half)) any = add_polygon(layer, std::move(part)) || any;
+      }
+      return any;
+    }
+    return add_ring(layer, shell);
+  }
+
   bool add_ring(GdsLayer layer, const Ring& ring) {
     vertices_.clear();
     for (const Point& p : ring) {
@@ -138,22 +188,33 @@ class HitWriter {
   std::vector<GridPoint> vertices_;
 };
 
-}  // namespace
-
-std::uint64_t write_hits_as_gds(const Finder& finder, const GdsRequest& request, const ByteSink& out) {
-  const Layout& layout = finder.layout();
+template <class AnyWindow>
+std::uint64_t write_library(const Finder& finder, std::span<const AnyWindow> windows,
+                            const GdsRequest& request, const ByteSink& out) {
   const CellId top = finder.query().criteria().top;
-  const std::string name(top == no_cell ? "TOP" : layout.cell_name(top));
+  const std::string name(top == no_cell ? "TOP" : finder.layout().cell_name(top));
   HitWriter writer(finder, name, out);
   std::vector<std::string> cells;
   std::uint64_t written = 0;
-  for (const Box& window : request.windows) {
-    cells.push_back(request.windows.size() == 1 ? name : fmt::format("{}_{}", name, cells.size()));
-    written += writer.add_cell(cells.back(), layout.unit().to_steps(window), request);
+  for (const AnyWindow& window : windows) {
+    cells.push_back(windows.size() == 1 ? name : fmt::format("{}_{}", name, cells.size()));
+    written += writer.add_cell(cells.back(), window, request);
   }
   if (cells.size() != 1) writer.add_parent(name, cells);
   writer.finish();
   return written;
+}
+
+}  // namespace
+
+std::uint64_t write_hits_as_gds(const Finder& finder, std::span<const Box> windows, const GdsRequest& request,
+                                const ByteSink& out) {
+  return write_library(finder, windows, request, out);
+}
+
+std::uint64_t write_hits_as_gds(const Finder& finder, const PreparedPolygon& window,
+                                const GdsRequest& request, const ByteSink& out) {
+  return write_library(finder, std::span(&window, 1), request, out);
 }
 
 void warn_of_gds_numbering(const Finder& finder, Reporter& reporter) {

@@ -11,13 +11,16 @@
 namespace mullion::detail::layout {
 
 struct GdsRequest {
-  std::span<const Box> windows;  ///< In micrometres. Of several, each gets a cell that the top cell places.
-  std::uint64_t limit;           ///< Of each window's hits.
+  std::uint64_t limit;  ///< Of each window's hits.
   bool clip;
 };
 
-/// Returns how many were written.
-std::uint64_t write_hits_as_gds(const Finder& finder, const GdsRequest& request, const ByteSink& out);
+/// Returns how many were written. Windows are in grid steps, and of several each gets a cell that the top
+/// cell places.
+std::uint64_t write_hits_as_gds(const Finder& finder, std::span<const Box> windows, const GdsRequest& request,
+                                const ByteSink& out);
+std::uint64_t write_hits_as_gds(const Finder& finder, const PreparedPolygon& window,
+                                const GdsRequest& request, const ByteSink& out);
 
 /// Layers that have only a name are numbered in their order. This tells how, if any is picked.
 void warn_of_gds_numbering(const Finder& finder, Reporter& reporter);

@@ -45,6 +45,8 @@ bool is_picked(const FlatShape& shape, const Criteria& criteria) {
          (criteria.layers.empty() || criteria.layers[shape.layer]);
 }
 
+using detail::ring_matches;
+
 bool ring_matches(std::span<const Point> ring, const PreparedPolygon& window, Match match) {
   return window.ring_matches(ring, match);
 }
@@ -154,7 +156,7 @@ std::vector<Near> nearest_by_brute_force(const LayoutQuery& query, const Nearest
   Ring ring;
   query.visit({{-1e9, -1e9}, {1e9, 1e9}}, [&](const PlacedShape& hit) {
     place(query.index().layout(), hit, ring);
-    double distance = detail::ring_matches(ring, {wanted.point, wanted.point}, Match::touches) ? 0 : infinity;
+    double distance = ring_matches(ring, {wanted.point, wanted.point}, Match::touches) ? 0 : infinity;
     for (std::size_t i = 0; i < ring.size(); ++i)
       distance = std::min(distance, PlaneRuler(wanted.point).to({ring[i], ring[(i + 1) % ring.size()]}));
     if (distance <= wanted.max_distance) all.emplace_back(distance, found(hit.shape.layer, ring));
@@ -218,6 +220,30 @@ TEST(LayoutQuery, StepsThroughAHugeSkewedArrayAndStopsEarly) {
     return copies.size() < 2;
   });
   EXPECT_EQ(copies, (std::vector<std::uint64_t>{10'000'000 + 9'999'999, 20'000'000 + 9'999'998}));
+}
+
+TEST(LayoutQuery, FindsAlongAPolygonInALargeCellUnderAnyTransform) {
+  Random random(1);
+  LayoutBuilder builder = builder_with_cells(2);
+  for (int i = 0; i < 5000; ++i) {
+    const Vector at{random.integer(0, 300), random.integer(0, 300)};
+    builder.add_shape(0, {0, rectangle(at, at + Vector{random.integer(0, 3), random.integer(0, 3)})});
+  }
+  for (const auto& [degrees, scale] : {std::pair{0.0, 1.0}, {90, 1}, {30, 0.3}, {200, 2.5}})
+    builder.add_instance(1, {0, {0, 0}, make_orientation(degrees, scale, degrees > 0)});
+  const LayoutIndex index(std::move(builder).finish("test", 1));
+  std::vector<FlatShape> flat;
+  LayoutQuery(index, {.top = 1}).visit({{-1e9, -1e9}, {1e9, 1e9}}, [&](const PlacedShape& hit) {
+    place(index.layout(), hit, flat.emplace_back().vertices);
+    return true;
+  });
+  for (int i = 0; i < 100; ++i) {
+    const Criteria criteria{.top = 1, .match = Match(i % 3)};
+    const PreparedPolygon window = random_polygon(flat, random);
+    std::vector<Found> hits = listed(LayoutQuery(index, criteria), window);
+    std::sort(hits.begin(), hits.end());
+    ASSERT_TRUE(hits == brute_force(flat, criteria, window)) << i;
+  }
 }
 
 TEST(LayoutQuery, FollowsACorridorThroughAnArrayThatIsTooLargeToList) {

@@ -85,6 +85,8 @@ TEST(LayoutSource, CutsToAPolygonAndMeasuresWhatIsLeft) {
         return true;
       });
   EXPECT_EQ(hits, (Texts{"2.0 1,0..2,2", "3.5 2,0 2,2 3,2 4,0 4,1", "0.5 4,0 4,1 5,0"}));
+  EXPECT_DOUBLE_EQ(chip.source().select({})->density_in_polygon(*PreparedPolygon::of(window)).at(0).share,
+                   6.0 / 8);
   EXPECT_EQ(chip.hits("area", {.where = "area > 4"}), Texts{"32.0 0,0 0,8 8,0"});
 }
 
@@ -139,6 +141,10 @@ TEST(LayoutSource, AddsUpTheDensityOfAWindowThatTakesManyTiles) {
       "MACRO c SIZE 8 BY 8 ; OBS LAYER m ; RECT ITERATE 0 0 2 1 DO 300 BY 300 STEP 3 3 ;"
       " RECT ITERATE 0 0 1 2 DO 300 BY 300 STEP 3 3 ; END END c");
   EXPECT_DOUBLE_EQ(chip.source().select({})->density({{0, 0}, {900, 1800}}).at(0).share, 1.0 / 6);
+  const PolygonWindow frame(mullion::Polygon{{{0, 0}, {0, 1800}, {900, 1800}, {900, 0}},
+                                             {{{30, 30}, {30, 480}, {630, 480}, {630, 30}}}});
+  EXPECT_NEAR(chip.source().select({})->density_in_polygon(*PreparedPolygon::of(frame)).at(0).share, 2.0 / 15,
+              1e-12);
 }
 
 Texts layers_picked(const Texts& patterns, std::string_view layer_map) {

@@ -118,6 +118,12 @@ class Chip:
         rows = "".join(self.micrometres(window) + "\n" for window in windows)
         return mullion("query", *self.source, "--windows", "-", *arguments, stdin=rows).stdout
 
+    def question(self, polygon):
+        rings = [polygon.each_point_hull(), *map(polygon.each_point_hole, range(polygon.holes()))]
+        texts = [[f"{p.x * self.unit:f} {p.y * self.unit:f}" for p in ring] for ring in rings]
+        wkt = ",".join(f"({','.join([*text, text[0]])})" for text in texts)
+        return ["query", *self.source, "--polygon", f"POLYGON ({wkt})"]
+
     def our_counts(self, windows, *arguments):
         return [int(line) for line in self.ask(windows, "--count", *arguments).split()]
 

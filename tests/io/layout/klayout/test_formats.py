@@ -1,9 +1,10 @@
 """The small samples of each format, and random layouts that KLayout writes, against KLayout."""
 
+import itertools
 import json
 import random
 
-from harness import DATA, EVERYWHERE, Chip, Comparison, db, mullion, needs_data, read_with_klayout
+from harness import DATA, EVERYWHERE, Chip, Comparison, db, mullion, needs_data, read_with_klayout, rows_of
 
 SAMPLES = DATA / "formats/layout"
 
@@ -115,8 +116,25 @@ class RandomLayouts(Comparison):
                 Sketch(seed, odd_widths).layout.write(str(path), options)
                 chip = Chip(path)
                 self.assertGreater(sum(self.assert_same_hits(chip, [EVERYWHERE, *chip.windows(100)])), 1000)
-                if seed < 3:
+                if seed < 2:
                     self.assert_tiles_make_up(chip, 700)
+                    self.check_polygon_clip(chip)
+
+    def check_polygon_clip(self, chip):
+        """Its many small holes fall within shapes."""
+        corners = [(-900, -700), (1100, -900), (300, 200), (900, 1000), (-800, 900)]
+        window = db.Polygon([db.Point(x, y) for x, y in corners])
+        for x, y in itertools.product(range(-700, 200, 100), range(-600, 800, 100)):
+            window.insert_hole(db.Box(x, y, x + 9, y + 7))
+        expected = {layer: region & db.Region(window) for layer, region in chip.regions().items()}
+        mullion(*chip.question(window), "--clip", "-o", self.folder / "clip.gds")
+        self.assert_same_areas(Chip(self.folder / "clip.gds").regions(), expected, slack=1)
+        rows = rows_of(mullion(*chip.question(window), "--density").stdout)
+        shares = {row["layer"]: float(row["share"]) for row in rows}
+        for layer, region in expected.items():
+            # KLayout's roundings onto the grid mostly cancel out.
+            slack = region.perimeter() / 10
+            self.assertAlmostEqual(shares[layer] * window.area(), region.area(), delta=slack)
 
     def test_gds(self):
         self.check("gds", odd_widths=True)

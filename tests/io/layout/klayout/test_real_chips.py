@@ -142,7 +142,7 @@ class Searches(Comparison):
     def cases(self):
         for path in ("gds/RM_IHPSG13_1P_8192x32_c4.gds", "oas/tt_um_kianV_rv32ima_uLinux_SoC.oas"):
             chip = Chip(LAYOUTS / path)
-            for i, window in enumerate(chip.windows(6)):
+            for i, window in enumerate(chip.windows(8)):
                 yield chip, window.p1, i
 
     def test_polygon_windows(self):
@@ -150,10 +150,8 @@ class Searches(Comparison):
         corridor = [(-9000, -9000), (9000, 9000), (9000, 9040), (-9000, -8960)]
         hits = 0
         for chip, at, i in self.cases():
-            points = [at + db.Vector(x, y) for x, y in (dart, corridor)[i % 2]]
-            window = db.Polygon(points)
-            wkt = ",".join(f"{p.x * chip.unit:f} {p.y * chip.unit:f}" for p in [*points, points[0]])
-            question = ["query", *chip.source, "--polygon", f"POLYGON (({wkt}))"]
+            window = db.Polygon([at + db.Vector(x, y) for x, y in (dart, corridor)[i % 2]])
+            question = chip.question(window)
             ours = collections.Counter(
                 (row["layer"], canonical(chip.polygon_of(row)))
                 for row in rows_of(mullion(*question, "-f", "csv").stdout))
@@ -166,7 +164,7 @@ class Searches(Comparison):
 
     def test_nearest(self):
         for chip, at, i in self.cases():
-            at = db.Point(-700 if i == 5 else at.x, at.y + 37 * i)  # The last is outside.
+            at = db.Point(-700 if i == 5 else at.x, at.y + 37 * i)  # One is outside.
             point = f"--point={at.x * chip.unit:f},{at.y * chip.unit:f}"
             rows = list(rows_of(mullion("nearest", *chip.source, point, "-k", 40, "-f", "csv").stdout))
             ours = [float(row["distance"]) / chip.layout.dbu for row in rows]
