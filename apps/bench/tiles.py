@@ -13,6 +13,7 @@ from pathlib import Path
 from commands import WHOLE_STATE, Folder, union_of
 
 COUNTIES = 6
+SHARDS = 16
 NO_LIMIT = 2_000_000_000
 
 
@@ -54,6 +55,19 @@ def race(folder: Folder, mullion: str) -> None:
         ours[".mbtiles"])
 
 
+def time_shards(folder: Folder, mullion: str) -> None:
+    folder.seconds([mullion, "build", "roads.shp", "-o", "roads.mullion"])
+    names = [f"shard-{i}.pmtiles" for i in range(SHARDS)]
+    times = [folder.seconds([mullion, "tiles", "roads.mullion", "--zoom", "0-14", "--threads", "1",
+                             "--shard", f"{i}/{SHARDS}", "-o", name]) for i, name in enumerate(names)]
+    merging = folder.seconds([mullion, "merge", *names, "-o", "merged.pmtiles"])
+    if (folder.path / "merged.pmtiles").read_bytes() != (folder.path / "ours.pmtiles").read_bytes():
+        sys.exit("tiles.py: the merged shards differ from the archive of one run")
+    mean = sum(times) / SHARDS
+    print(f"\n{SHARDS} shards from a saved index, on one thread each: {mean:.2f} s on average, and the "
+          f"slowest {max(times) / mean:.2f}× that.\nMerging them takes {merging:.2f} s.")
+
+
 def main() -> None:
     mullion, data = (Path(argument).resolve() for argument in sys.argv[1:3])
     zips = sorted(data.glob("roads/north-dakota/*.zip"))[:None if "--whole-state" in sys.argv else COUNTIES]
@@ -68,6 +82,7 @@ def main() -> None:
         folder = Folder(scratch)
         folder.seconds(["ogr2ogr", "roads.shp", union_of(zips)])
         race(folder, str(mullion))
+        time_shards(folder, str(mullion))
 
 
 if __name__ == "__main__":

@@ -10,9 +10,8 @@ std::size_t thread_count() { return tbb::this_task_arena::max_concurrency(); }
 void for_each_task(std::size_t count, const std::function<void(std::size_t)>& task) {
   // Small inputs never start the thread pool.
   if (count == 1) return task(0);
-  // While it waits, the caller must not take up an outer task that could wait for a lock which it holds.
-  tbb::this_task_arena::isolate(
-      [&] { tbb::parallel_for(std::size_t{0}, count, task, tbb::simple_partitioner()); });
+  // While it waits, this thread takes up other tasks: a caller that holds a lock must isolate the call.
+  tbb::parallel_for(std::size_t{0}, count, task, tbb::simple_partitioner());
 }
 
 void run_tasks(std::initializer_list<std::function<void()>> tasks) {

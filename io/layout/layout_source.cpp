@@ -1,5 +1,7 @@
 #include "io/layout/layout_source.hpp"
 
+#include <tbb/task_arena.h>
+
 #include <algorithm>
 #include <mutex>
 #include <optional>
@@ -101,7 +103,8 @@ class LayoutSource : public Source {
     if (index_ && indexed_for_ >= windows) return index_;
     try {
       layout_.verify();  // It may come from a damaged file.
-      index_ = std::make_shared<LayoutIndex>(layout_, windows);
+      // While it holds the lock, this thread mustn't pick up another task that wants it.
+      tbb::this_task_arena::isolate([&] { index_ = std::make_shared<LayoutIndex>(layout_, windows); });
     } catch (const DamagedData&) {
       throw;
     } catch (const InputError& error) {
