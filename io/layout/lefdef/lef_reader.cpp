@@ -128,7 +128,7 @@ class LefReader {
   void read_rule() {
     const std::string name = in_.name();
     WidthRule rule;
-    while (!ends(name)) {
+    while (!in_.take("END")) {
       if (in_.take("VIA")) {
         read_via();
       } else if (in_.take("SPACING")) {
@@ -141,6 +141,8 @@ class LefReader {
         in_.skip_statement();
       }
     }
+    if (!in_.at_end() && !in_.next_is(";") && Tokens(in_).name() == name)
+      in_.word();  // Only here is it optional.
     library_.rules.try_emplace(name, std::move(rule));
   }
 
