@@ -26,7 +26,8 @@ bool Walk::is_hit_of_polygon(const Frame& frame, const CellShape& shape, const G
 void Walk::find_along_polygon(const Frame& frame, const Group& group, const WideBox& moved,
                               const GridBox& window) {
   const BoxIndex tree(index_.tree(group));
-  const auto [low, high] = to_box(moved);
+  const Point low = to_point(moved.min);
+  const Point high = to_point(moved.max);
   const auto among_entries = [&](const Box& cell) {
     // Half a step keeps the boxes on a cell's edge from the rounding of the preimage.
     const Box local =
