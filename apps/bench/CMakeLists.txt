@@ -6,15 +6,18 @@ find_library(GEOS_CPP_LIBRARY geos REQUIRED)
 
 add_executable(mullion-bench
   boost_peer.cpp
+  boost_searches.cpp
   build_race.cpp
   chart.cpp
   feature_race.cpp
   geos_peer.cpp
+  geos_searches.cpp
   main.cpp
   middle_race.cpp
   neighbour_race.cpp
   point_race.cpp
   race.cpp
+  search_race.cpp
   update_race.cpp
   window_race.cpp
   windows.cpp

@@ -17,6 +17,8 @@ Without a RACE it runs them all, which takes some minutes. Keep the machine othe
 
   windows   segment windows against Boost's and GEOS's R-trees
   features  whole roads against GEOS's R-tree and rectangle test
+  polygons  segments in polygon windows against Boost and GEOS
+  nearest   nearest segments against Boost and GEOS
   commands  whole commands on the roads against ogr2ogr; needs 2 GB of scratch space
   builds    build time, memory, and the gain from a second thread
   growth    the roads against ten times the roads; needs 5 GB
@@ -48,7 +50,7 @@ while (($#)); do
   esac
   shift
 done
-((${#races[@]})) || races=(windows features commands builds growth layouts tiles render serving points neighbours updates middles)
+((${#races[@]})) || races=(windows features polygons nearest commands builds growth layouts tiles render serving points neighbours updates middles)
 
 for race in "${races[@]}"; do
   printf '\n## %s\n\n' "$race"

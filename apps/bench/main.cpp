@@ -16,9 +16,10 @@ namespace {
 namespace po = boost::program_options;
 
 const std::map<std::string, void (*)(const Settings&)> races{
-    {"builds", race_builds},   {"features", race_features},     {"growth", race_growth},
-    {"middles", race_middles}, {"neighbours", race_neighbours}, {"points", race_points},
-    {"updates", race_updates}, {"windows", race_windows},
+    {"builds", race_builds},     {"features", race_features},     {"growth", race_growth},
+    {"middles", race_middles},   {"neighbours", race_neighbours}, {"points", race_points},
+    {"polygons", race_polygons}, {"nearest", race_nearest},       {"updates", race_updates},
+    {"windows", race_windows},
 };
 
 void run(int argc, char** argv) {

@@ -11,6 +11,10 @@ void race_windows(const Settings& settings);
 /// Whole roads against GEOS.
 void race_features(const Settings& settings);
 
+/// Polygon windows, and the nearest segments, against Boost and GEOS.
+void race_polygons(const Settings& settings);
+void race_nearest(const Settings& settings);
+
 /// Build time, memory, and what a second thread gains.
 void race_builds(const Settings& settings);
 
