@@ -40,7 +40,7 @@ Ring ring_in(const Box& box, int vertices, std::mt19937_64& random) {
       add(0.5 + radius * std::cos(angle), 0.5 + radius * std::sin(angle));
     }
   }
-  ring.push_back(Point(ring.front()));
+  ring.push_back(ring.front());
   return ring;
 }
 

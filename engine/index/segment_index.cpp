@@ -4,8 +4,7 @@
 
 #include "engine/index/checks.hpp"
 #include "engine/index/shape_index.hpp"
-#include "engine/nearest/nearest_search.hpp"
-#include "engine/nearest/plane_ruler.hpp"
+#include "engine/nearest/nearest_segments.hpp"
 #include "engine/parallel/tasks.hpp"
 #include "engine/polygon/polygon_query.hpp"
 
@@ -89,17 +88,11 @@ std::size_t SegmentIndex::count(const PolygonWindow& window) const {
 
 void SegmentIndex::nearest(const Point& point, std::size_t k, std::vector<Neighbour>& neighbours,
                            double max_distance) const {
-  const detail::PlaneRuler ruler({detail::checked_position(point.x), detail::checked_position(point.y)});
+  const Point origin{detail::checked_position(point.x), detail::checked_position(point.y)};
   if (!(max_distance >= 0)) throw UsageError("a maximum distance is negative or NaN");
   detail::NearestSet nearest(k, max_distance, neighbours);
   if (k == 0) return;
-  const SegmentTrees trees{BlobView(bytes_)};
-  const std::span<const Segment> all = trees.shapes();
-  const auto offer = [&](std::span<const std::uint32_t> ids) {
-    for (const std::uint32_t id : ids) __builtin_prefetch(&all[id]);
-    for (const std::uint32_t id : ids) nearest.offer({id, ruler.to(all[id])});
-  };
-  detail::search_nearest(ruler, trees.extent(), all.size(), nearest, detail::search_in(trees, offer));
+  detail::find_nearest_segments(BlobView(bytes_), origin, nearest);
   nearest.finish();
 }
 

@@ -38,11 +38,11 @@ class ExactJudge final : public Judge {
 template <class Shape>
 class PlannedQuery {
  public:
-  PlannedQuery(BlobView bytes, const Box& window, Receiver* receiver)
+  PlannedQuery(BlobView bytes, const Box& window, Receiver* receiver, bool with_anchors = true)
       : judge_(bytes, window), query_(bytes, judge_, receiver) {
     const auto& header = bytes.header<IndexHeader<Shape>>();
     if (is_empty(window) || !meets(header.extent, window)) return;
-    plan(in_range_tree, header.anchors, window, header.frame);
+    if (with_anchors) plan(in_range_tree, header.anchors, window, header.frame);
     plan(straight_from_left, header.horizontal, window, header.frame);
     plan(straight_from_below, header.vertical, transposed(window), transposed(header.frame));
     plan(slanted_from_left, header.from_left, window, header.frame);
@@ -103,6 +103,13 @@ void search_in_groups(BlobView bytes, std::span<const Box> windows, ReceiverFor 
 template <class Shape>
 Tally ShapeIndex<Shape>::search(const Box& window, Receiver* receiver) const {
   PlannedQuery<Shape> planned(bytes_, window, receiver);
+  planned.query().run();
+  return planned.query().tally();
+}
+
+template <class Shape>
+Tally ShapeIndex<Shape>::search_entering(const Box& window, Receiver* receiver) const {
+  PlannedQuery<Shape> planned(bytes_, window, receiver, false);
   planned.query().run();
   return planned.query().tally();
 }

@@ -41,6 +41,9 @@ class ShapeIndex {
   /// range: use `checked_at`.
   Tally search(const Box& window, Receiver* receiver) const;
 
+  /// The same, but only long shapes whose anchors are outside the window: all that the range tree lacks.
+  Tally search_entering(const Box& window, Receiver* receiver) const;
+
   /// Appends the positions that `search` finds.
   void query(const Box& window, std::vector<std::uint32_t>& ids) const;
 

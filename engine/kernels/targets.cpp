@@ -21,6 +21,8 @@
 #include <hwy/foreach_target.h>
 
 #include "engine/kernels/descent-inl.hpp"
+#include "engine/kernels/edge_filter-inl.hpp"
+#include "engine/kernels/leaf_scan-inl.hpp"
 #include "engine/kernels/shortlist-inl.hpp"
 
 #if HWY_ONCE
@@ -31,6 +33,8 @@ struct Target {
   std::string_view name;
   decltype(&descend) descend_lists;
   void (*offer_block)(Shortlist&, const double*, const std::uint32_t*);
+  decltype(&scan_leaves) scan_for_nearest;
+  decltype(&filter_edges) filter_by_edges;
 };
 
 std::vector<Target> find_targets() {
@@ -44,12 +48,19 @@ std::vector<Target> find_targets() {
                     __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma");
   const bool avx512 = avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
                       __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
-  if (avx512) targets.push_back({"avx512", HWY_CHOOSE_AVX3(descend), HWY_CHOOSE_AVX3(offer_block)});
-  if (avx2) targets.push_back({"avx2", HWY_CHOOSE_AVX2(descend), HWY_CHOOSE_AVX2(offer_block)});
-  if (sse4) targets.push_back({"sse4", HWY_CHOOSE_SSE4(descend), HWY_CHOOSE_SSE4(offer_block)});
+  if (avx512)
+    targets.push_back({"avx512", HWY_CHOOSE_AVX3(descend), HWY_CHOOSE_AVX3(offer_block),
+                       HWY_CHOOSE_AVX3(scan_leaves), HWY_CHOOSE_AVX3(filter_edges)});
+  if (avx2)
+    targets.push_back({"avx2", HWY_CHOOSE_AVX2(descend), HWY_CHOOSE_AVX2(offer_block),
+                       HWY_CHOOSE_AVX2(scan_leaves), HWY_CHOOSE_AVX2(filter_edges)});
+  if (sse4)
+    targets.push_back({"sse4", HWY_CHOOSE_SSE4(descend), HWY_CHOOSE_SSE4(offer_block),
+                       HWY_CHOOSE_SSE4(scan_leaves), HWY_CHOOSE_SSE4(filter_edges)});
   std::erase_if(targets, [](const Target& target) { return target.descend_lists == nullptr; });
 #endif
-  targets.push_back({"portable", &HWY_STATIC_DISPATCH(descend), &HWY_STATIC_DISPATCH(offer_block)});
+  targets.push_back({"portable", &HWY_STATIC_DISPATCH(descend), &HWY_STATIC_DISPATCH(offer_block),
+                     &HWY_STATIC_DISPATCH(scan_leaves), &HWY_STATIC_DISPATCH(filter_edges)});
   return targets;
 }
 
@@ -81,6 +92,14 @@ void use_vector_target(std::string_view name) {
 
 void descend(std::span<const Job> jobs) {
   target_in_use().load(std::memory_order_relaxed)->descend_lists(jobs);
+}
+
+bool scan_leaves(const LeafScan& scan) {
+  return target_in_use().load(std::memory_order_relaxed)->scan_for_nearest(scan);
+}
+
+EdgeVerdicts filter_edges(const SegmentBatch& batch, std::span<const Segment> edges) {
+  return target_in_use().load(std::memory_order_relaxed)->filter_by_edges(batch, edges);
 }
 
 void Shortlist::offer_block(const double* block, const std::uint32_t* block_ids) {

@@ -1,1 +1,1 @@
-target_sources(mullion_engine PRIVATE globe_ruler.cpp plane_ruler.cpp)
+target_sources(mullion_engine PRIVATE globe_ruler.cpp nearest_segments.cpp plane_ruler.cpp)

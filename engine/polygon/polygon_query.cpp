@@ -7,10 +7,13 @@
 namespace mullion::detail {
 namespace {
 
+constexpr std::size_t most_tested_in_batches = 400;
+
 class Coverer {
  public:
-  Coverer(const PreparedPolygon& polygon, const std::function<std::size_t(const Box&)>& count)
-      : polygon_(polygon), count_(count) {}
+  Coverer(const PreparedPolygon& polygon, const std::function<std::size_t(const Box&)>& count,
+          std::size_t most_tested)
+      : polygon_(polygon), count_(count), most_tested_(most_tested) {}
 
   std::vector<CoveringCell> cells() && {
     refine(polygon_.bounds(), count_(polygon_.bounds()), 0);
@@ -18,13 +21,11 @@ class Coverer {
   }
 
  private:
-  /// Halving a cell costs about as much as testing half of these.
-  static constexpr std::size_t most_tested = 96;
   static constexpr int max_depth = 60;
 
   void refine(const Box& box, std::size_t items, int depth) {
     if (items == 0) return;
-    if (items <= most_tested || depth == max_depth) return cells_.push_back({box, Cover::part});
+    if (items <= most_tested_ || depth == max_depth) return cells_.push_back({box, Cover::part});
     // Cells keep the proportions of the bounds, in which a corridor of any slope is a diagonal.
     const auto axis = depth % 2 == 0 ? &Point::x : &Point::y;
     std::array<CoveringCell, 2> halves = {{{box, Cover::part}, {box, Cover::part}}};
@@ -32,7 +33,10 @@ class Coverer {
     std::array<std::size_t, 2> counts{};
     for (std::size_t i = 0; i < 2; ++i) {
       halves[i].cover = polygon_.cover_of(halves[i].box);
-      if (halves[i].cover == Cover::part) counts[i] = count_(halves[i].box);
+      if (halves[i].cover != Cover::part) continue;
+      halves[i].box = polygon_.bounds_within(halves[i].box);
+      // The last halves are nearly half of all cells, and aren't worth a count.
+      counts[i] = items <= 2 * most_tested_ ? items / 2 : count_(halves[i].box);
     }
     // Items that span the cell would be found again in each of its pieces.
     if (4 * (counts[0] + counts[1]) > 7 * items) return cells_.push_back({box, Cover::part});
@@ -44,6 +48,7 @@ class Coverer {
 
   const PreparedPolygon& polygon_;
   const std::function<std::size_t(const Box&)>& count_;
+  std::size_t most_tested_;
   std::vector<CoveringCell> cells_;
 };
 
@@ -75,13 +80,14 @@ void keep_firsts(std::vector<std::uint32_t>& ids, std::size_t start, std::size_t
 }  // namespace
 
 std::vector<CoveringCell> covering_cells(const PreparedPolygon& polygon,
-                                         const std::function<std::size_t(const Box&)>& count) {
-  return Coverer(polygon, count).cells();
+                                         const std::function<std::size_t(const Box&)>& count,
+                                         std::size_t most_tested) {
+  return Coverer(polygon, count, most_tested).cells();
 }
 
 void query_polygon(const PreparedPolygon& polygon, Match match, const BoxSearch& index,
                    std::vector<std::uint32_t>& ids) {
-  const std::vector<CoveringCell> cells = covering_cells(polygon, index.count);
+  const std::vector<CoveringCell> cells = covering_cells(polygon, index.count, index.most_tested);
   const std::size_t start = ids.size();
   const auto query_all = [&](Cover cover) {
     for (const CoveringCell& cell : cells) {
@@ -98,22 +104,24 @@ void query_polygon(const PreparedPolygon& polygon, Match match, const BoxSearch&
 void query_polygon(const PreparedPolygon& polygon, Match match, const SegmentTrees& trees,
                    std::vector<std::uint32_t>& ids) {
   const std::span<const Segment> segments = trees.shapes();
+  // A small window needs no cells, and to try it costs less than to count.
+  const std::size_t start = ids.size();
+  ReceiverOf few([&](std::span<const std::uint32_t> found) {
+    if (ids.size() - start + found.size() > most_tested_in_batches) return false;
+    ids.insert(ids.end(), found.begin(), found.end());
+    return true;
+  });
+  const bool is_small = !trees.search(polygon.bounds(), &few).stopped;
+  ids.resize(start + (is_small ? polygon.keep_matches(segments, std::span(ids).subspan(start), match) : 0));
+  if (is_small) return;
   const auto keep_hits = [&](std::span<std::uint32_t> doubts) {
-    constexpr std::size_t lead = 16;
-    for (const std::uint32_t id : doubts.first(std::min(lead, doubts.size())))
-      __builtin_prefetch(&checked_at(segments, id));
-    std::size_t hits = 0;
-    for (std::size_t i = 0; i < doubts.size(); ++i) {
-      if (i + lead < doubts.size()) __builtin_prefetch(&checked_at(segments, doubts[i + lead]));
-      if (polygon.matches(segments[doubts[i]], match)) doubts[hits++] = doubts[i];
-    }
-    return hits;
+    return polygon.keep_matches(segments, doubts, match);
   };
-  query_polygon(
-      polygon, match,
-      {segments.size(), [&](const Box& box) { return trees.count(box); },
-       [&](const CoveringCell& cell, auto& found) { trees.query(cell.box, found); }, std::cref(keep_hits)},
-      ids);
+  query_polygon(polygon, match,
+                {segments.size(), [&](const Box& box) { return trees.count(box); },
+                 [&](const CoveringCell& cell, auto& found) { trees.query(cell.box, found); },
+                 std::cref(keep_hits), most_tested_in_batches},
+                ids);
 }
 
 }  // namespace mullion::detail

@@ -21,9 +21,13 @@ struct CoveringCell {
   Cover cover;  ///< `part` or `whole`.
 };
 
+/// Halving a cell costs about as much as testing half of these, one by one.
+inline constexpr std::size_t most_tested_singly = 96;
+
 /// Closed boxes that between them cover the polygon. `count` tells about how many items meet a box.
 std::vector<CoveringCell> covering_cells(const PreparedPolygon& polygon,
-                                         const std::function<std::size_t(const Box&)>& count);
+                                         const std::function<std::size_t(const Box&)>& count,
+                                         std::size_t most_tested = most_tested_singly);
 
 /// An index of items that are numbered from 0.
 struct BoxSearch {
@@ -35,6 +39,8 @@ struct BoxSearch {
 
   /// Moves the hits to the front, and returns their number.
   std::function<std::size_t(std::span<std::uint32_t>)> keep_hits;
+
+  std::size_t most_tested = most_tested_singly;
 };
 
 /// Appends each hit once, in a fixed order.

@@ -13,6 +13,7 @@ PolygonWindow::PolygonWindow(std::span<const Polygon> parts) {
     shape.points.insert(shape.points.end(), ring.begin(), ring.end());
     if (is_open) shape.points.push_back(ring.front());
   };
+  shape.nodes.reserve(1 + 2 * parts.size());
   shape.nodes.push_back({NodeType::multi_polygon, static_cast<std::uint32_t>(parts.size())});
   for (const Polygon& part : parts) {
     shape.nodes.push_back({NodeType::polygon, static_cast<std::uint32_t>(1 + part.holes.size())});

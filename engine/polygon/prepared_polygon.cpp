@@ -1,12 +1,14 @@
 #include "engine/polygon/prepared_polygon.hpp"
 
 #include <array>
+#include <bit>
 #include <charconv>
 #include <string>
 #include <tuple>
 #include <utility>
 
 #include "engine/index/shape_index.hpp"
+#include "engine/polygon/edge_filter.hpp"
 
 namespace mullion::detail {
 namespace {
@@ -28,6 +30,36 @@ int compare_angles(const Point& centre, const Point& p, const Point& q) {
 
 bool lies_on(const Point& p, const Segment& s) {
   return contains(bounds(s), p) && orientation(s.a, s.b, p) == 0;
+}
+
+/// `meets` with one branch in place of four that can't be predicted.
+bool meets_evenly(const Box& a, const Box& b) {
+  return std::max(std::max(a.min.x - b.max.x, b.min.x - a.max.x),
+                  std::max(a.min.y - b.max.y, b.min.y - a.max.y)) <= 0;
+}
+
+/// Bounds on the part of a segment that lies between two values of x.
+Box between_x(const Segment& s, double low, double high) {
+  const Box box = intersection(bounds(s), {{low, -infinity}, {high, infinity}});
+  const auto y_at = [&](double x) { return s.a.y + (x - s.a.x) / (s.b.x - s.a.x) * (s.b.y - s.a.y); };
+  const double margin = 0x1p-48 * (std::abs(s.a.y) + std::abs(s.b.y)) + 0x1p-1020;
+  const double first = y_at(box.min.x);
+  const double last = y_at(box.max.x);
+  if (!std::isfinite(first + last + margin + (s.b.x - s.a.x))) return box;
+  return {{box.min.x, std::min(first, last) - margin}, {box.max.x, std::max(first, last) + margin}};
+}
+
+/// Fetches the segments into columns, and meanwhile prefetches those of the next batch.
+void gather(std::span<const Segment> segments, std::span<const std::uint32_t> ids, SegmentBatch& batch) {
+  batch.size = std::min(ids.size(), SegmentBatch::capacity);
+  Box box = empty_box;
+  for (std::size_t i = 0; i < (batch.size + 7) / 8 * 8; ++i) {
+    if (i + batch.size < ids.size()) __builtin_prefetch(&checked_at(segments, ids[i + batch.size]));
+    const Segment& s = checked_at(segments, ids[std::min(i, batch.size - 1)]);
+    std::tie(batch.ax[i], batch.ay[i], batch.bx[i], batch.by[i]) = std::tie(s.a.x, s.a.y, s.b.x, s.b.y);
+    box = united(box, bounds(s));
+  }
+  batch.bounds = box;
 }
 
 enum class Contact { none, touch, crossing };
@@ -71,8 +103,9 @@ int winding(const Segment& edge, const Probe& probe) {
 template <class Test>
 bool PreparedPolygon::any_edge_near(const Box& box, Test test) const {
   if (edges_.size() <= most_scanned_edges) {
-    return std::any_of(edges_.begin(), edges_.end(),
-                       [&](const Segment& edge) { return meets(detail::bounds(edge), box) && test(edge); });
+    return std::any_of(edges_.begin(), edges_.end(), [&](const Segment& edge) {
+      return meets_evenly(detail::bounds(edge), box) && test(edge);
+    });
   }
   ReceiverOf receiver([&](std::span<const std::uint32_t> ids) {
     return std::none_of(ids.begin(), ids.end(), [&](std::uint32_t id) { return test(edges_[id]); });
@@ -122,6 +155,8 @@ void PreparedPolygon::add_ring(std::span<const Point> ring, bool is_shell) {
 
 /// Refuses a crossing or a shared stretch, and makes seeds where the edges touch.
 void PreparedPolygon::check_pair(const Segment& first, const Segment& second) {
+  const bool are_neighbours = &first + 1 == &second && first.b == second.a;
+  if (are_neighbours && orientation(first.a, first.b, second.b) != 0) return;
   const Contact contact = contact_of(first, second);
   if (contact == Contact::none) return;
   if (contact == Contact::crossing) refuse("intersects itself at", crossing_of(first, second));
@@ -132,17 +167,29 @@ void PreparedPolygon::check_pair(const Segment& first, const Segment& second) {
     shared = end;
   }
   // A ring's last edge and its first don't count as neighbours, which gives each ring a seed.
-  if (shared == nullptr || (&first + 1 == &second && first.b == second.a)) return;
+  if (shared == nullptr || are_neighbours) return;
   for (const Segment* edge : {&first, &second}) {
     if (*shared != edge->b) seeds_.push_back({*shared, edge->b});
   }
 }
 
 void PreparedPolygon::check_edges() {
-  for (const Segment& edge : edges_) {
-    any_edge_near(detail::bounds(edge), [&](const Segment& other) {
-      if (&edge < &other) check_pair(edge, other);
-      return false;
+  if (edges_.size() <= most_scanned_edges) {
+    std::array<Box, most_scanned_edges> boxes;
+    for (std::size_t i = 0; i < edges_.size(); ++i) {
+      boxes[i] = detail::bounds(edges_[i]);
+      for (std::size_t j = 0; j < i; ++j) {
+        if (meets_evenly(boxes[i], boxes[j])) check_pair(edges_[j], edges_[i]);
+      }
+    }
+  } else {
+    std::vector<Box> boxes(edges_.size());
+    std::transform(edges_.begin(), edges_.end(), boxes.begin(),
+                   [](const Segment& s) { return detail::bounds(s); });
+    SegmentTrees(trees_.view()).query_each(boxes, [&](std::size_t i, std::span<const std::uint32_t> ids) {
+      for (const std::uint32_t j : ids) {
+        if (j < i) check_pair(edges_[j], edges_[i]);
+      }
     });
   }
   const auto key = [](const Segment& s) { return std::tie(s.a.x, s.a.y, s.b.x, s.b.y); };
@@ -179,6 +226,48 @@ Cover PreparedPolygon::cover_of(const Box& box) const {
   if (!meets(box, bounds_) || is_empty(box)) return Cover::none;
   if (any_edge_near(box, [&](const Segment& edge) { return meets(edge, box); })) return Cover::part;
   return encloses(box.min) ? Cover::whole : Cover::none;
+}
+
+Box PreparedPolygon::bounds_within(const Box& box) const {
+  Box part = empty_box;
+  any_edge_near(box, [&](const Segment& edge) {
+    const Box by_y = transposed(between_x({transposed(edge.a), transposed(edge.b)}, box.min.y, box.max.y));
+    const Box piece = intersection(between_x(edge, box.min.x, box.max.x), by_y);
+    if (!is_empty(piece)) part = united(part, piece);
+    return false;
+  });
+  for (const Point& corner : {box.min, box.max, Point{box.min.x, box.max.y}, Point{box.max.x, box.min.y}}) {
+    if (!contains(part, corner) && encloses(corner)) part = united(part, corner);
+  }
+  return intersection(part, box);
+}
+
+std::size_t PreparedPolygon::keep_matches(std::span<const Segment> segments, std::span<std::uint32_t> ids,
+                                          Match match) const {
+  std::size_t hits = 0;
+  SegmentBatch batch;
+  std::array<Segment, 256> near;
+  for (const std::uint32_t id : ids.first(std::min(ids.size(), SegmentBatch::capacity)))
+    __builtin_prefetch(&checked_at(segments, id));
+  for (std::size_t first = 0; first < ids.size(); first += batch.size) {
+    gather(segments, ids.subspan(first), batch);
+    std::size_t count = 0;
+    const bool is_crowded =
+        any_edge_near({batch.bounds.min, {infinity, batch.bounds.max.y}}, [&](const Segment& edge) {
+          near[count++] = edge;
+          return count == near.size();
+        });
+    const auto [open, crossing, odd] =
+        is_crowded ? EdgeVerdicts{UINT64_MAX} : filter_edges(batch, {near.data(), count});
+    std::uint64_t chosen = (match == Match::inside ? odd & ~crossing : odd | crossing) & ~open;
+    const std::uint64_t in_use = UINT64_MAX >> (SegmentBatch::capacity - batch.size);
+    for (std::uint64_t rest = open & in_use; rest != 0; rest &= rest - 1) {
+      if (matches(segments[ids[first + std::countr_zero(rest)]], match)) chosen |= rest & -rest;
+    }
+    for (chosen &= in_use; chosen != 0; chosen &= chosen - 1)
+      ids[hits++] = ids[first + std::countr_zero(chosen)];
+  }
+  return hits;
 }
 
 bool PreparedPolygon::has_vertex_on(const Segment& first, const Segment& second) const {

@@ -51,6 +51,13 @@ class PreparedPolygon {
 
   [[nodiscard]] Cover cover_of(const Box& box) const;
 
+  /// Bounds, a little loose, on the part of the polygon that is in the box.
+  [[nodiscard]] Box bounds_within(const Box& box) const;
+
+  /// Moves the ids of the segments that match to the front, and returns their number.
+  std::size_t keep_matches(std::span<const Segment> segments, std::span<std::uint32_t> ids,
+                           Match match) const;
+
   /// The segment may be a point.
   [[nodiscard]] bool matches(const Segment& segment, Match match) const;
 

@@ -29,7 +29,7 @@ class PolygonText {
            (copy.take("(") || copy.take("empty"));
   }
 
-  std::vector<Shape> shapes() && {
+  std::vector<Shape> shapes() {
     std::vector<Shape> all;
     while (!rest_.empty()) geometry(all.emplace_back(), 0);
     return all;
@@ -93,7 +93,7 @@ class PolygonText {
       const std::size_t first = shape.points.size();
       list(shape, NodeType::ring, [&] { shape.points.push_back(point()); });
       if (first == shape.points.size() || shape.points[first] == shape.points.back()) return;
-      shape.points.push_back(Point(shape.points[first]));
+      shape.points.push_back(shape.points[first]);
       ++shape.nodes.back().size;
     });
   }
@@ -127,7 +127,7 @@ PolygonInput read_polygon_file(const std::string& path, Reporter& reporter) {
   MapFile file = inspect_file(path);
   if (file.format == Format::text) {
     const Blob text = without_wide_encoding(file.content, path);
-    if (PolygonText wkt(as_text(text)); wkt.is_wkt()) return {union_of(std::move(wkt).shapes()), {}};
+    if (PolygonText wkt(as_text(text)); wkt.is_wkt()) return {union_of(wkt.shapes()), {}};
   }
   if (file.format == Format::unknown || file.format == Format::lef || is_layout(file.format))
     throw UsageError("the file is neither well-known text nor a map");

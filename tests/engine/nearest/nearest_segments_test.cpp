@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "engine/index/shape_index.hpp"
+#include "engine/kernels/targets.hpp"
+#include "engine/nearest/leaf_scan.hpp"
 #include "engine/nearest/nearest_search.hpp"
 #include "engine/nearest/plane_ruler.hpp"
 #include "mullion/segment_index.hpp"
@@ -57,17 +59,46 @@ TEST(NearestSegments, AreThoseOfBruteForce) {
   for (const generators::Family& family : generators::families()) {
     SCOPED_TRACE(family.name);
     Random random(1);
-    const std::vector<Segment> segments = generators::segments(family, 3000, random);
+    const std::vector<Segment> segments = generators::segments(family, 8000, random);
     const SegmentIndex index(segments);
     std::vector<Neighbour> found;
-    for (const Box& window : generators::windows(segments, 40, random)) {
-      const auto k = random.pick<std::size_t>({1, 1, 2, 10, 300, 5000});
+    for (const Box& window : generators::windows(segments, 60, random)) {
+      const auto k = random.pick<std::size_t>({1, 1, 2, 10, 32, 300, 9000});
       const double away = random.pick<double>({1, 1, 1, -3});
       const Point p = std::abs(window.min.x) < 1e300 ? Point{window.min.x * away, window.max.y} : window.min;
+      detail::use_vector_target(random.pick(detail::vector_targets()));
       index.nearest(p, k, found);
       ASSERT_EQ(found.size(), std::min(k, segments.size()));
       ASSERT_NO_FATAL_FAILURE(check(segments, p, found));
     }
+  }
+  detail::use_vector_target(detail::vector_targets().front());
+}
+
+/// Towns, empty land, and a few long roads whose anchors are far from their nearest points.
+TEST(NearestSegments, FromTheLeavesAreThoseOfBoxWindows) {
+  Random random(1);
+  std::vector<Segment> segments(60'000);
+  for (Segment& s : segments) {
+    const double town = random.integer(0, 6);
+    const double spread = random.pick<double>({0.1, 3, 20});
+    const double length = random.integer(0, 40) == 0 ? 8 : random.pick<double>({0.01, 0.2});
+    s.a = {1000 + 20 * town + random.uniform(0, spread), town * town + random.uniform(0, spread)};
+    s.b = {s.a.x + length * random.uniform(-1, 1) * random.integer(0, 3),
+           s.a.y + length * random.uniform(-1, 1) * random.integer(0, 3)};
+  }
+  const SegmentIndex index(segments);
+  std::vector<Neighbour> few;
+  std::vector<Neighbour> many;
+  for (int trial = 0; trial < 4000; ++trial) {
+    const Point p =
+        trial % 2 == 0 ? Point{random.uniform(990, 1150), random.uniform(-10, 70)} : random.pick(segments).b;
+    const auto k = random.pick<std::size_t>({1, 3, 10, 32});
+    const auto limit = random.pick<double>({INFINITY, INFINITY, 0.3});
+    index.nearest(p, k, few, limit);
+    index.nearest(p, detail::LeafScan::max_k + 1, many, limit);
+    many.resize(std::min(many.size(), k));
+    ASSERT_EQ(few, many) << trial;
   }
 }
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "engine/kernels/targets.hpp"
 #include "engine/polygon/polygon_query.hpp"
 #include "mullion/dataset.hpp"
 #include "mullion/segment_index.hpp"
@@ -28,7 +29,7 @@ std::string random_path(int vertices, int side, int reach, bool is_ring, Random&
     const int right = random.integer(0, reach);
     point = fmt::format("{} {}", x + right, y + random.integer(0, reach));
   }
-  if (is_ring) points.push_back(std::string(points.front()));
+  if (is_ring) points.push_back(points.front());
   return fmt::format("({})", fmt::join(points, ","));
 }
 
@@ -138,11 +139,40 @@ TEST_F(PolygonWindows, FindTheSegmentsThatGeosFinds) {
     for (std::uint32_t id = 0; id < segments.size(); ++id) {
       if (theirs.meets(segments[id])) expected.push_back(id);
     }
-    index.query(read_polygon(wkt), found);
-    std::sort(found.begin(), found.end());
-    ASSERT_EQ(found, expected) << wkt;
+    for (const std::string_view target : detail::vector_targets()) {
+      detail::use_vector_target(target);
+      index.query(read_polygon(wkt), found);
+      std::sort(found.begin(), found.end());
+      ASSERT_EQ(found, expected) << wkt << " on " << target;
+    }
+    detail::use_vector_target(detail::vector_targets().front());
     ASSERT_EQ(index.count(read_polygon(wkt)), expected.size());
   }
+}
+
+TEST_F(PolygonWindows, GiveTheSameInBatchesAsOneByOneForAnyDoubles) {
+  int compared = 0;
+  for (const generators::Family& family : generators::families()) {
+    const std::vector<Segment> segments = generators::segments(family, 2000, random);
+    const detail::Blob trees = detail::SegmentTrees::build(segments);
+    for (int trial = 0; trial < 12; ++trial) {
+      const Segment& edge = random.pick(segments);
+      const Point apex = random.pick(segments).a;
+      if (detail::orientation(edge.a, edge.b, apex) == 0) continue;
+      const auto window = detail::PreparedPolygon::of(PolygonWindow(Polygon{{edge.a, edge.b, apex}}));
+      const auto match = Match(trial % 3);
+      Ids expected;
+      for (std::uint32_t id = 0; id < segments.size(); ++id) {
+        if (window->matches(segments[id], match)) expected.push_back(id);
+      }
+      Ids found;
+      query_polygon(*window, match, detail::SegmentTrees(trees.view()), found);
+      std::sort(found.begin(), found.end());
+      ASSERT_EQ(found, expected) << family.name << trial;
+      ++compared;
+    }
+  }
+  EXPECT_GT(compared, 50);
 }
 
 TEST_F(PolygonWindows, AreRefusedWhereGeosSeesThemIntersectThemselves) {
