@@ -138,8 +138,9 @@ class LeafScanner {
 
   [[nodiscard]] HWY_INLINE Task root_of(List list, unsigned root) const {
     const std::byte* const bytes = scan_.blob.bytes().data();
-    const auto* const nodes = reinterpret_cast<const Columns*>(bytes + list.nodes(Format::boxes).offset);
-    const auto* const blocks = reinterpret_cast<const Columns*>(bytes + list.blocks(Format::boxes).offset);
+    const auto* const nodes = reinterpret_cast<const Columns*>(bytes + list.nodes(ListFormat::boxes).offset);
+    const auto* const blocks =
+        reinterpret_cast<const Columns*>(bytes + list.blocks(ListFormat::boxes).offset);
     return Task{nullptr, blocks, list.size, 0, 0}.part(nodes, list.height(), root);
   }
 
