@@ -21,6 +21,18 @@ LayoutQuery::LayoutQuery(const LayoutIndex& index, Criteria criteria)
 void place(const Layout& layout, const PlacedShape& shape, std::vector<Point>& ring) {
   const Transform& transform = shape.placement.transform;
   const auto [min, max] = to_box(shape.box);
+  // Most shapes are rectangles, for which two corners will do.
+  if (shape.shape.outline == 0 && transform.rigid && shape.shape.kind != ShapeKind::label) {
+    const Point a = transform(min);
+    const Point c = transform(max);
+    const bool starts_along_x = (transform.linear.sin == 0) != transform.mirrors();
+    ring.resize(4);
+    ring[0] = a;
+    ring[starts_along_x ? 1 : 3] = {c.x, a.y};
+    ring[2] = c;
+    ring[starts_along_x ? 3 : 1] = {a.x, c.y};
+    return;
+  }
   if (shape.shape.kind == ShapeKind::label) {
     ring.assign(1, transform(min));
   } else if (shape.shape.outline == 0) {

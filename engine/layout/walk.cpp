@@ -1,5 +1,9 @@
 #include "engine/layout/walk.hpp"
 
+#include <array>
+#include <bit>
+#include <numeric>
+
 #include "engine/polygon/polygon_query.hpp"
 
 namespace mullion::detail::layout {
@@ -9,6 +13,22 @@ namespace {
 double margin_of(const Transform& transform) { return transform.rigid ? 0 : 1; }
 
 }  // namespace
+
+// By radix, since a comparison sort mispredicts at every step and would take a fifth of a large window's
+// time.
+void Walk::sort_found(std::size_t first, std::size_t limit) {
+  const std::span<std::uint32_t> ids = std::span(found_).subspan(first);
+  constexpr std::size_t radix_pays_from = 64;
+  if (ids.size() < radix_pays_from) return std::sort(ids.begin(), ids.end());
+  const auto bits = static_cast<unsigned>(std::bit_width(static_cast<std::uint32_t>(limit)));
+  for (unsigned shift = 0; shift < bits; shift += 8) {
+    spare_.assign(ids.begin(), ids.end());
+    std::array<std::uint32_t, 256> starts{};
+    for (const std::uint32_t id : spare_) ++starts[id >> shift & 0xff];
+    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), 0U);
+    for (const std::uint32_t id : spare_) ids[starts[id >> shift & 0xff]++] = id;
+  }
+}
 
 Cover Walk::cover_of(const Frame& frame, const WideBox& box) const {
   if (frame.within) return Cover::whole;
@@ -44,7 +64,7 @@ void Walk::find_along_polygon(const Frame& frame, const Group& group, const Wide
     for (const CoveringCell& cell : covering_cells(*polygon_, count))
       tree.query(among_entries(cell.box), found_);
   }
-  std::sort(found_.begin() + first, found_.end());
+  sort_found(static_cast<std::size_t>(first), group.size);
   found_.erase(std::unique(found_.begin() + first, found_.end()), found_.end());
 }
 

@@ -101,9 +101,12 @@ class Walk {
       find_along_polygon(frame, group, moved, window);
     } else {
       BoxIndex(index_.tree(group)).query(padded(window), found_);
-      if (order == Order::fixed) std::sort(found_.begin() + static_cast<std::ptrdiff_t>(first), found_.end());
+      if (order == Order::fixed) sort_found(first, entries.size());
     }
     for (std::size_t i = first, end = found_.size(); i < end; ++i) {
+      // Neighbours in a large cell lie far apart in memory.
+      constexpr std::size_t ahead = 12;
+      if (i + ahead < end) __builtin_prefetch(&checked_at(entries, found_[i + ahead]));
       if (!visit(checked_at(entries, found_[i]))) return false;
     }
     found_.resize(first);
@@ -209,6 +212,9 @@ class Walk {
     return true;
   }
 
+  /// Sorts `found_` from `first` on, where all are below `limit`.
+  void sort_found(std::size_t first, std::size_t limit);
+
   /// Appends to `found_` without a branch for each entry.
   void scan(std::span<const Entry> entries, const GridBox& window) {
     constexpr std::size_t block = 128;
@@ -227,6 +233,7 @@ class Walk {
   Box padded_;  ///< Around the grid points that count as in the window, half a step from them.
   bool can_hit_;
   std::vector<std::uint32_t> found_;
+  std::vector<std::uint32_t> spare_;
   std::vector<Point> ring_;
 };
 
