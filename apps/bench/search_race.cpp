@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <bit>
 #include <cmath>
 #include <numbers>
 #include <numeric>
@@ -99,31 +98,38 @@ void race_nearest_class(const std::string& workload, const SegmentIndex& index, 
                         const std::vector<NearestSearch>& peers) {
   const std::size_t count = k == 1 ? 10'000 : 4000;
   const std::vector<Point> points = random_points(index.segments(), is_near, count * (rounds + 1));
-  // Contenders may break ties differently, so it is the distances that must agree.
-  const auto digest_of = [](double distance) {
-    return std::bit_cast<std::uint32_t>(static_cast<float>(distance));
-  };
   std::vector<Neighbour> neighbours;
-  std::vector<Turn> turns = {[&](int round) {
-    std::uint64_t digest = 0;
-    for (const Point& p : std::span(points).subspan(round * count, count)) {
-      index.nearest(p, k, neighbours);
-      for (const Neighbour& found : neighbours)
-        digest += digest_of(detail::PlaneRuler(p).to(index.segments()[found.id]));
-    }
-    return digest;
-  }};
   std::vector<Segment> found;
+  // Contenders may break ties differently, so it is the distances that must agree.
+  for (const Point& p : std::span(points).first(count)) {
+    index.nearest(p, k, neighbours);
+    for (const NearestSearch& search : peers) {
+      found.clear();
+      search(p, k, found);
+      double difference = 0;
+      for (const Segment& segment : found) difference += detail::PlaneRuler(p).to(segment);
+      for (const Neighbour& neighbour : neighbours) difference -= neighbour.distance;
+      if (std::abs(difference) > 1e-9 * neighbours.back().distance)
+        throw Error("the nearest segments disagree");
+    }
+  }
+  const auto turn_of = [&](auto search) -> Turn {
+    return [&points, count, search](int round) {
+      std::uint64_t total = 0;
+      for (const Point& p : std::span(points).subspan(round * count, count)) total += search(p);
+      return total;
+    };
+  };
+  std::vector<Turn> turns = {turn_of([&](const Point& p) {
+    index.nearest(p, k, neighbours);
+    return neighbours.size();
+  })};
   for (const NearestSearch& search : peers) {
-    turns.emplace_back([&](int round) {
-      std::uint64_t digest = 0;
-      for (const Point& p : std::span(points).subspan(round * count, count)) {
-        found.clear();
-        search(p, k, found);
-        for (const Segment& segment : found) digest += digest_of(detail::PlaneRuler(p).to(segment));
-      }
-      return digest;
-    });
+    turns.push_back(turn_of([&](const Point& p) {
+      found.clear();
+      search(p, k, found);
+      return found.size();
+    }));
   }
   const std::vector<double> time = take_turns(turns, rounds);
   const double scale = 1e6 / static_cast<double>(count);

@@ -44,7 +44,11 @@ class LeafScanner {
     bool has_left_edge = false;
     for (std::size_t strip = own - std::min(own, 1U); strip <= own + 1 && strip < leaves_.size(); ++strip)
       add_list(leaves_[strip].starting);
-    estimate_bound();
+    // One of these will most likely be wanted next, so their descents go along.
+    const std::size_t sampled = list_count_;
+    add_list(leaves_[own].continuing);
+    if (own > 0) add_list(leaves_[own - 1].continuing);
+    estimate_bound(sampled);
     if (!(bound_ * scale_ < LeafScan::max_magnitude)) return false;
     const std::uint32_t far_left = own - std::min(own, round_size);
     const bool is_wide = (far_left > 0 && cuts_[far_left - 1] > scan_.ruler.reach(bound_).min.x) ||
@@ -63,10 +67,15 @@ class LeafScanner {
         has_left_edge = true;
       }
       if (!find_blocks(scan_.frame(reach))) return false;
-      for (std::size_t first = 0; first < task_count_; first += max_samples)
-        measure_blocks(std::span(tasks_).subspan(first, std::min(max_samples, task_count_ - first)));
-      if (has_left_edge && (end == leaves_.size() || !may_reach(end))) return true;
+      for (std::size_t first = 0; first < task_count_; first += max_samples) {
+        offer_chosen();
+        choose_from(std::span(tasks_).subspan(first, std::min(max_samples, task_count_ - first)));
+      }
+      if (has_left_edge && (end == leaves_.size() || !may_reach(end))) break;
     }
+    const bool is_complete = scan_.search_entering(scan_.ruler.reach(bound_));
+    offer_chosen();
+    return is_complete;
   }
 
  private:
@@ -197,13 +206,14 @@ class LeafScanner {
     }
   }
 
-  /// No k-th nearest is further than the k-th of a sample.
-  HWY_INLINE void estimate_bound() {
+  /// No k-th nearest is further than the k-th of a sample, which comes from the first few lists.
+  HWY_INLINE void estimate_bound(std::size_t lists) {
     descend_to_height();
     const std::size_t k = scan_.nearest.k();
     const auto each = static_cast<std::uint32_t>(1 + (k + 3) / 8);
-    std::size_t blocks = std::exchange(list_count_, 0);
-    for (std::size_t i = 0, lists = blocks; i < lists && each > 1; ++i) {
+    std::size_t blocks = lists;
+    list_count_ = 0;
+    for (std::size_t i = 0; i < lists && each > 1; ++i) {
       const Task whole{nullptr, tasks_[i].blocks, tasks_[i].size, 0, 0};
       const std::uint32_t own = tasks_[i].first / lanes;
       const std::uint32_t first = own - std::min(own, each / 2);
@@ -225,7 +235,7 @@ class LeafScanner {
       const std::uint32_t stride = (count + max_sampled_lists - 1) / max_sampled_lists;
       for (auto i = static_cast<std::uint32_t>(offset * stride); i < count; i += stride)
         add_list(leaves_[first + i].starting);
-      estimate_bound();
+      estimate_bound(list_count_);
     }
   }
 
@@ -301,28 +311,36 @@ class LeafScanner {
     return visits_ <= most_visits;
   }
 
-  HWY_INLINE void measure_blocks(std::span<const Task> blocks) {
-    Samples samples;
-    sample(blocks, samples);
-    std::array<std::uint32_t, (max_samples + 1) * lanes> ids;
-    const auto choose = [&]() HWY_ATTR {
-      const Floats bound = all(static_cast<float>(bound_ * scale_ * (1 + 0x1p-18)));
-      std::uint32_t* end = ids.data();
-      for (std::size_t i = 0; i < blocks.size(); ++i) {
-        std::uint32_t chosen = 0;
-        for (unsigned lane = 0; lane < lanes; lane += hn::Lanes(FloatTag()))
-          chosen |= bits(hn::Le(load(samples[i].at_least, lane), bound)) << lane;
-        end = copy_chosen(blocks[i].ids(), chosen, end);
-      }
-      return std::span<const std::uint32_t>(ids.data(), end);
-    };
-    std::span<const std::uint32_t> found = choose();
-    if (2 * found.size() > 3 * scan_.nearest.k() + 2) {
-      tighten(std::span(samples).first(blocks.size()));
-      found = choose();
+  HWY_INLINE void choose_within_bound(std::span<const Task> blocks, const Samples& samples) {
+    const auto [min, max] = scan_.ruler.reach(bound_);
+    const Point& p = scan_.ruler.origin();
+    const double radius = std::max({p.x - min.x, p.y - min.y, max.x - p.x, max.y - p.y});
+    const Floats bound = all(static_cast<float>(radius * scale_ * (1 + 0x1p-18)));
+    std::uint32_t* end = chosen_.data();
+    for (std::size_t i = 0; i < blocks.size(); ++i) {
+      std::uint32_t within = 0;
+      for (unsigned lane = 0; lane < lanes; lane += hn::Lanes(FloatTag()))
+        within |= bits(hn::Le(load(samples[i].at_least, lane), bound)) << lane;
+      end = copy_chosen(blocks[i].ids(), within & blocks[i].lanes_in_use(), end);
     }
-    for (const std::uint32_t id : found) __builtin_prefetch(&scan_.segments[id]);
-    for (const std::uint32_t id : found) scan_.nearest.offer({id, scan_.ruler.to(scan_.segments[id])});
+    chosen_count_ = end - chosen_.data();
+  }
+
+  HWY_INLINE void choose_from(std::span<const Task> blocks) {
+    Samples samples;
+    const std::span<const Sample> measured = sample(blocks, samples);
+    choose_within_bound(blocks, samples);
+    if (2 * chosen_count_ > 3 * scan_.nearest.k() + 2) {
+      tighten(measured);
+      choose_within_bound(blocks, samples);
+    }
+    for (const std::uint32_t id : std::span(chosen_).first(chosen_count_))
+      __builtin_prefetch(&scan_.segments[id]);
+  }
+
+  HWY_INLINE void offer_chosen() {
+    for (const std::uint32_t id : std::span(chosen_).first(std::exchange(chosen_count_, 0)))
+      scan_.nearest.offer({id, scan_.ruler.to(scan_.segments[id])});
     bound_ = std::min(bound_, scan_.nearest.bound());
   }
 
@@ -339,6 +357,8 @@ class LeafScanner {
   std::size_t visits_ = 0;
   std::size_t list_count_ = 0;
   std::size_t task_count_ = 0;
+  std::size_t chosen_count_ = 0;
+  std::array<std::uint32_t, (max_samples + 1) * lanes> chosen_;
   std::array<List, max_lists> lists_;
   std::array<Task, max_tasks> tasks_;
 };

@@ -151,11 +151,11 @@ double GlobeRuler::at_least(const Box& box) const {
 Box GlobeRuler::reach(double distance) const {
   const double angle = distance / least_radius_ + 1e-14;
   const double north = angle / degree;
-  const Box band{{-infinity, origin_.y - north}, {infinity, origin_.y + north}};
-  if (std::abs(origin_.y) + north >= 90) {
-    return {{-infinity, band.min.y > -90 ? band.min.y : -infinity},
-            {infinity, band.max.y < 90 ? band.max.y : infinity}};
-  }
+  Box band{{-infinity, origin_.y - north}, {infinity, origin_.y + north}};
+  // Rounding may have put data a little beyond a pole.
+  if (band.min.y <= -90) band.min.y = -infinity;
+  if (band.max.y >= 90) band.max.y = infinity;
+  if (std::abs(origin_.y) + north >= 90) return band;
   const double east = std::asin(std::min(1.0, std::sin(angle) / std::cos(latitude_of(origin_)))) / degree;
   // Where the reach also meets the data a turn away, the search must find the two sides by itself.
   if (origin_.x - east + 360 <= extent_.max.x || origin_.x + east - 360 >= extent_.min.x) return band;

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <span>
 
 #include "engine/nearest/nearest_search.hpp"
@@ -26,10 +27,13 @@ struct LeafScan {
   std::span<const Segment> segments;
   const PlaneRuler& ruler;
   NearestSet<Neighbour>& nearest;
+
+  /// Offers the other long ones in the reach, or gives up. It runs while the rest come from memory.
+  std::function<bool(const Box& reach)> search_entering;
 };
 
-/// Offers each short segment within the set's final bound, and each long one with its anchor within the reach
-/// of that bound. Returns false if it gives up, as it does where that reach holds very many.
+/// Finds a reach that holds the k nearest. Offers the short segments among those, and the long ones with
+/// their anchors in the reach. Returns false if it gives up, as it does where the reach holds very many.
 bool scan_leaves(const LeafScan& scan);
 
 }  // namespace mullion::detail

@@ -34,12 +34,16 @@ void find_nearest_segments(BlobView bytes, const Point& point, NearestSet<Neighb
     for (const std::uint32_t id : ids) __builtin_prefetch(&segments[id]);
     for (const std::uint32_t id : ids) nearest.offer({id, ruler.to(segments[id])});
   };
+  constexpr std::size_t most_entering = 1024;
+  const EnteringSegments entering{trees};
+  const auto search_entering = [&](const Box& reach) {
+    return search_in(entering, offer)(reach, most_entering);
+  };
   if (nearest.k() <= LeafScan::max_k && !header.anchors.empty() &&
       suits_floats(header.frame, united(header.extent, point)) &&
-      scan_leaves({bytes, header.anchors, header.frame, segments, ruler, nearest})) {
-    constexpr std::size_t most_entering = 1024;
-    const EnteringSegments entering{trees};
-    if (search_in(entering, offer)(ruler.reach(nearest.bound()), most_entering)) return;
+      scan_leaves(
+          {bytes, header.anchors, header.frame, segments, ruler, nearest, std::cref(search_entering)})) {
+    return;
   }
   search_nearest(ruler, header.extent, segments.size(), nearest, search_in(trees, offer));
 }

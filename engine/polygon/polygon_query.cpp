@@ -16,33 +16,50 @@ class Coverer {
       : polygon_(polygon), count_(count), most_tested_(most_tested) {}
 
   std::vector<CoveringCell> cells() && {
-    refine(polygon_.bounds(), count_(polygon_.bounds()), 0);
+    refine(polygon_.bounds(), {count_(polygon_.bounds()), false}, 0);
     return std::move(cells_);
   }
 
  private:
   static constexpr int max_depth = 60;
 
-  void refine(const Box& box, std::size_t items, int depth) {
-    if (items == 0) return;
-    if (items <= most_tested_ || depth == max_depth) return cells_.push_back({box, Cover::part});
-    // Cells keep the proportions of the bounds, in which a corridor of any slope is a diagonal.
+  struct Load {
+    std::size_t items;
+    bool is_guess;
+  };
+
+  /// Counts cost as much as queries, so a half gets its share by area where that will do: on the way down
+  /// from the bounds until cells are small, and for the last halving.
+  [[nodiscard]] Load load_of(const Box& half, const Box& box, Load load, int depth) const {
+    const double share = (half.max.x - half.min.x) / (box.max.x - box.min.x) *
+                         ((half.max.y - half.min.y) / (box.max.y - box.min.y));
+    const auto guess =
+        1 + static_cast<std::size_t>(static_cast<double>(load.items) * (share < 0.5 ? share : 0.5));
+    const bool is_early = (depth == 0 || load.is_guess) && guess > 4 * most_tested_;
+    const bool is_last = !load.is_guess && load.items <= 4 * most_tested_ && guess <= most_tested_;
+    return is_early || is_last ? Load{guess, true} : Load{count_(half), false};
+  }
+
+  void refine(const Box& box, Load load, int depth) {
+    if (load.items == 0) return;
+    if (load.items <= most_tested_ || depth == max_depth) return cells_.push_back({box, Cover::part});
+    // Halving the sides in turn treats a corridor of any slope alike.
     const auto axis = depth % 2 == 0 ? &Point::x : &Point::y;
     std::array<CoveringCell, 2> halves = {{{box, Cover::part}, {box, Cover::part}}};
     halves[0].box.max.*axis = halves[1].box.min.*axis = std::midpoint(box.min.*axis, box.max.*axis);
-    std::array<std::size_t, 2> counts{};
+    std::array<Load, 2> loads{};
     for (std::size_t i = 0; i < 2; ++i) {
       halves[i].cover = polygon_.cover_of(halves[i].box);
       if (halves[i].cover != Cover::part) continue;
       halves[i].box = polygon_.bounds_within(halves[i].box);
-      // The last halves are nearly half of all cells, and aren't worth a count.
-      counts[i] = items <= 2 * most_tested_ ? items / 2 : count_(halves[i].box);
+      loads[i] = load_of(halves[i].box, box, load, depth);
     }
     // Items that span the cell would be found again in each of its pieces.
-    if (4 * (counts[0] + counts[1]) > 7 * items) return cells_.push_back({box, Cover::part});
+    if (!load.is_guess && 4 * (loads[0].items + loads[1].items) > 7 * load.items)
+      return cells_.push_back({box, Cover::part});
     for (std::size_t i = 0; i < 2; ++i) {
       if (halves[i].cover == Cover::whole) cells_.push_back(halves[i]);
-      refine(halves[i].box, counts[i], depth + 1);
+      refine(halves[i].box, loads[i], depth + 1);
     }
   }
 
