@@ -4,7 +4,7 @@ usage: layout_race.py BUILD_DIR DATA_DIR
 
 KLayout's loop over the shapes runs in C++: each window is one call that takes the iterator. Of its ways to do
 that, in both of its modes, the fastest counts, less the cost of the same call on an empty layout. It only
-tests bounding boxes, where Mullion's time includes the exact test.
+tests bounding boxes, where Mullion's time includes the exact test, and is the better of two passes.
 """
 
 import random

@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <iostream>
 #include <vector>
 
@@ -26,6 +27,12 @@ struct Hits {
   std::vector<Point> vertices;
 };
 
+/// KLayout too goes over the same windows several times, and its best counts.
+template <class Work>
+double best_of_two(const Work& work) {
+  return std::min(seconds_of(work), seconds_of(work));
+}
+
 void run(const std::string& path) {
   detail::Reporter silent;
   const detail::Blob content = detail::read_file(path);
@@ -38,10 +45,12 @@ void run(const std::string& path) {
   std::vector<Point> ring;
   std::uint64_t listed = 0;
   std::uint64_t counted = 0;
-  const double counting = seconds_of([&] {
+  const double counting = best_of_two([&] {
+    counted = 0;
     for (const Box& window : windows) counted += query.count(window);
   });
-  const double listing = seconds_of([&] {
+  const double listing = best_of_two([&] {
+    listed = 0;
     for (const Box& window : windows) {
       hits.layers_and_ends.clear();
       hits.vertices.clear();

@@ -68,6 +68,33 @@ bool close_along_border(std::vector<FaceEdge>& edges, const Box& window, double 
   return true;
 }
 
+/// Parts the edges that run along an axis wherever another starts within them. A cut that leads to a hole may
+/// share just a stretch with the hole's edge, and only equal edges cancel out.
+void split_at_vertices(std::vector<FaceEdge>& edges, double Point::*along, double Point::*across) {
+  const auto comes_before = [&](const Point& a, const Point& b) {
+    return std::pair(a.*across, a.*along) < std::pair(b.*across, b.*along);
+  };
+  Vertices starts;
+  for (const FaceEdge& edge : edges) starts.push_back(edge.from);
+  std::sort(starts.begin(), starts.end(), comes_before);
+  const std::size_t given = edges.size();
+  // A ring that runs to and fro along one line has no valid pieces anyway.
+  for (std::size_t i = 0; i < given && edges.size() < 4 * given; ++i) {
+    const FaceEdge whole = edges[i];
+    if (whole.from.*across != whole.to.*across) continue;
+    const bool ascends = comes_before(whole.from, whole.to);
+    Vertex low = ascends ? whole.from : whole.to;
+    const Vertex& high = ascends ? whole.to : whole.from;
+    const auto piece = [&](const Vertex& to) { return ascends ? FaceEdge{low, to} : FaceEdge{to, low}; };
+    const auto after_low = [&] { return std::upper_bound(starts.begin(), starts.end(), low, comes_before); };
+    for (auto next = after_low(); next != starts.end() && comes_before(*next, high); next = after_low()) {
+      edges.push_back(piece(*next));
+      low = *next;
+    }
+    edges[i] = piece(high);
+  }
+}
+
 /// For a polygon that crosses itself.
 std::vector<Polygon> cut_ring_by_ring(const Polygon& polygon, const Box& window) {
   Polygon piece;
@@ -126,6 +153,8 @@ std::vector<Polygon> clip_polygon(const Polygon& polygon, const Box& window) {
     }
   }
   if (close_along_border(edges, near, area_within, polygon.front().front().z)) {
+    split_at_vertices(edges, &Point::x, &Point::y);
+    split_at_vertices(edges, &Point::y, &Point::x);
     if (auto pieces = trace_faces(std::move(edges))) return std::move(*pieces);
   }
   return cut_ring_by_ring(polygon, near);

@@ -1,6 +1,7 @@
 #include "io/layout/layout_selection.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <mutex>
 #include <optional>
 
@@ -156,7 +157,11 @@ class LayoutSelection : public Selection {
   [[nodiscard]] GdsRequest gds_request(std::uint64_t limit) const {
     if (options_.segments) throw UsageError("--segments can't be written as GDSII");
     std::call_once(numbering_once_, [&] { warn_of_gds_numbering(finder_, reporter_); });
-    return {limit, options_.clip};
+    return {limit, options_.clip, [this] {
+              if (has_lost_.exchange(true)) return;
+              reporter_.warn(
+                  "GDSII can't hold clipped shapes that are thinner than a grid step, so some were left out");
+            }};
   }
 
   /// For a question that sets some options itself. It is made when that is first asked.
@@ -182,6 +187,7 @@ class LayoutSelection : public Selection {
   std::vector<ShapeField> chosen_;
   std::vector<Field> fields_;
   mutable std::once_flag numbering_once_;
+  mutable std::atomic<bool> has_lost_ = false;
   mutable Variant touching_;
   mutable Variant overlapping_;
 };

@@ -79,11 +79,14 @@ class HitWriter {
     finder_.visit(window, [&](const PlacedShape& hit) {
       if (written == request.limit) return false;
       place(layout_, hit, ring);
+      had_part_ = false;
       if (!request.clip || is_within(ring, window)) {
         add_whole(hit, ring);
         ++written;
       } else if (add_parts(gds_layer(hit.shape.layer), ring, window)) {
         ++written;
+      } else if (had_part_) {
+        request.on_loss();
       }
       if (gds_.size() > 1 << 16) out_(gds_.take());
       return true;
@@ -155,6 +158,7 @@ class HitWriter {
   }
 
   bool add_ring(GdsLayer layer, const Ring& ring) {
+    had_part_ = true;
     vertices_.clear();
     for (const Point& p : ring) {
       const GridPoint vertex = narrowed(rounded(p));
@@ -186,6 +190,7 @@ class HitWriter {
   const ByteSink& out_;
   GdsWriter gds_;
   std::vector<GridPoint> vertices_;
+  bool had_part_ = false;  ///< Of the present hit, before rounding.
 };
 
 template <class AnyWindow>

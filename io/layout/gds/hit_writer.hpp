@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 
 #include "io/layout/finder.hpp"
@@ -13,6 +14,7 @@ namespace mullion::detail::layout {
 struct GdsRequest {
   std::uint64_t limit;  ///< Of each window's hits.
   bool clip;
+  std::function<void()> on_loss;  ///< Hears of each hit whose clipped parts all vanish as they are rounded.
 };
 
 /// Returns how many were written. Windows are in grid steps, and of several each gets a cell that the top

@@ -151,6 +151,17 @@ TEST_F(Clip, AKeyholeBecomesAHole) {
   EXPECT_EQ(area_of(to_geos(piece)), 49 - 9);
 }
 
+TEST_F(Clip, ACutThatRunsOnIntoAnEdgeOfItsHoleLeavesNoSpike) {
+  Ring ring{{0, 0}, {9, 0}, {9, 9}, {0, 9}, {0, 6}, {6, 6}, {6, 3}, {3, 3}, {3, 6}, {0, 6}, {0, 0}};
+  for (int turn = 0; turn < 4; ++turn) {
+    const Shape piece = clipped({{{NodeType::polygon, 1}, {NodeType::ring, 11}}, ring, {}}, {{1, 1}, {8, 8}});
+    EXPECT_EQ(piece.nodes.back(), (ShapeNode{NodeType::ring, 5}));
+    EXPECT_EQ(GEOSisValid(to_geos(piece).get()), 1);
+    EXPECT_EQ(area_of(to_geos(piece)), 49 - 9);
+    for (Point& p : ring) p = {9 - p.y, p.x};
+  }
+}
+
 TEST_F(Clip, APolygonThatCrossesItselfKeepsItsArea) {
   const Shape bow_tie{
       {{NodeType::polygon, 1}, {NodeType::ring, 5}}, {{0, 0}, {8, 8}, {8, 0}, {0, 8}, {0, 0}}, {}};

@@ -125,6 +125,9 @@ TEST(LayoutSource, WritesAClipOrSeveralAsGds) {
   EXPECT_EQ(Opened(as_gds(chip, {}, {{{0, 0}, {1, 1}}, {{5, 0}, {9, 9}}}, 1)).hits("path"),
             (Texts{"top/top_0 0,0..2,2", "top/top_1 4,0..6,2"}));
   EXPECT_EQ(Opened(as_gds(chip, {}, {{{50, 50}, {60, 60}}})).hits(), Texts{});
+  EXPECT_FALSE(has_text(chip.warnings(), "thinner than a grid step"));
+  EXPECT_EQ(Opened(as_gds(chip, {.clip = true}, {{{1.0001, 1}, {1.0004, 2}}})).hits(), Texts{});
+  EXPECT_TRUE(has_text(chip.warnings(), "thinner than a grid step"));
 }
 
 TEST(LayoutSource, AnswersAlikeFromTheSamplesGdsAndDef) {
