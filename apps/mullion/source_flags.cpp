@@ -33,6 +33,16 @@ std::vector<std::string> inputs_of(const Arguments& arguments) {
   return inputs;
 }
 
+bool holds(const fs::path& folder, const fs::path& file) {
+  std::error_code ignored;
+  if (!fs::is_directory(folder, ignored)) return false;
+  for (fs::path above = fs::canonical(file, ignored); above.has_relative_path();) {
+    above = above.parent_path();
+    if (fs::equivalent(above, folder, ignored)) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 std::vector<FlagGroup> with_source_flags(std::vector<FlagGroup> groups) {
@@ -79,6 +89,10 @@ QueryOptions query_options(const Arguments& arguments) {
 std::string output_path(const Arguments& arguments) {
   std::string output = arguments.text("output");
   const std::vector<std::string> inputs = inputs_of(arguments);
+  for (const std::string& input : inputs) {
+    if (holds(output, input))
+      throw UsageError(fmt::format("-o {}: that would remove the input {}", output, input));
+  }
   for (const fs::path& written : files_behind(output)) {
     std::error_code ignored;
     if (!fs::is_regular_file(written, ignored)) continue;

@@ -87,12 +87,6 @@ GridRequest grid_request_of(const Arguments& arguments, const std::string& path)
   request.pixels = static_cast<int>(arguments.number("size", 1, most_picture_side).value_or(request.pixels));
   if (path.ends_with(".pmtiles") || path.ends_with(".mbtiles") || format_of_path(path))
     throw UsageError("-o " + path + ": --grid writes a folder, as in -o tiles/");
-  for (const std::string& source : arguments.sources()) {
-    std::error_code ignored;
-    const std::filesystem::path input = std::filesystem::canonical(SourceArgument(source).path, ignored);
-    if (std::filesystem::equivalent(input.parent_path(), path, ignored))
-      throw UsageError(fmt::format("-o {}: that would remove the input {}", path, source));
-  }
   return request;
 }
 

@@ -119,12 +119,8 @@ bool Catalogue::is_small(const Window& window) const {
 }
 
 void Catalogue::append(std::string& out, const TextFormat& format, Hit hit, bool in_degrees) const {
-  std::vector<Point> points;
-  if (in_degrees && to_degrees_) {
-    points.assign(hit.shape.points.begin(), hit.shape.points.end());
-    to_degrees_->apply(points);
-    hit.shape.points = points;
-  }
+  Shape room;
+  if (in_degrees && to_degrees_) hit.shape = converted_shape(*to_degrees_, true, hit.shape, room);
   format.append(out, hit, {});
 }
 

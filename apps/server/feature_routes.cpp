@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <regex>
 
 #include "apps/server/collection.hpp"
 #include "apps/server/embedded.hpp"
@@ -29,12 +30,11 @@ std::string link(std::string_view rel, std::string_view type, const std::string&
 
 /// No feature has a time, so any valid one matches all.
 void check_time(const std::string& text) {
+  static const std::regex instant(
+      R"(\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01]))"
+      R"(([Tt]([01]\d|2[0-3]):[0-5]\d:([0-5]\d|60)(\.\d{1,12})?([Zz]|[-+ ]\d\d:\d\d)?)?)");
   const auto is_instant = [](std::string_view part) {
-    constexpr std::string_view pattern = "0000-00-00t00:00:00";
-    const std::string start = lower_case(part.substr(0, pattern.size()));
-    const auto fits = [](char c, char shown) { return shown == '0' ? is_digit(c) : c == shown; };
-    return (start.size() == 10 || start.size() == pattern.size()) &&
-           std::equal(start.begin(), start.end(), pattern.begin(), fits);
+    return std::regex_match(part.begin(), part.end(), instant);
   };
   const auto is_end = [&](std::string_view part) { return part.empty() || part == ".." || is_instant(part); };
   const std::vector<std::string_view> parts = split(text, '/');

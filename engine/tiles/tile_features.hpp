@@ -22,6 +22,7 @@ struct TileHit {
   std::uint32_t feature;
   std::int32_t turns;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the 0 in a default comparison for a pointer.
   friend auto operator<=>(const TileHit&, const TileHit&) = default;
 };
 

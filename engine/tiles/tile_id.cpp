@@ -1,6 +1,5 @@
 #include "engine/tiles/tile_id.hpp"
 
-#include <bit>
 #include <utility>
 
 namespace mullion::detail {
@@ -36,7 +35,8 @@ std::uint64_t tile_number(const TileId& tile) {
 }
 
 TileId numbered_tile(std::uint64_t number) {
-  TileId tile{static_cast<std::uint32_t>(std::bit_width(3 * number + 1) - 1) / 2};
+  TileId tile;
+  while (tile.z < max_zoom && first_tile_number(tile.z + 1) <= number) ++tile.z;
   std::uint64_t along = number - first_tile_number(tile.z);
   for (std::uint32_t bit = 0; bit < tile.z; ++bit, along /= 4) {
     const auto step = static_cast<std::uint32_t>(along % 4);

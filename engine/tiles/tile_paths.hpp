@@ -16,6 +16,7 @@ struct TilePoint {
   std::int32_t x;
   std::int32_t y;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the 0 in a default comparison for a pointer.
   friend auto operator<=>(const TilePoint&, const TilePoint&) = default;
 };
 

@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <vector>
 
+#include "io/files/input_file.hpp"
 #include "io/files/output_file.hpp"
 
 namespace mullion::detail {
@@ -22,7 +23,7 @@ bool is_litter(const fs::path& name) {
 
 }  // namespace
 
-OutputFolder::OutputFolder(const std::string& path, const IsOwn& is_own) : name_(path) {
+OutputFolder::OutputFolder(const std::string& path, const std::optional<Signs>& signs) : name_(path) {
   std::error_code error;
   target_ = fs::weakly_canonical(fs::absolute(path), error);  // A symbolic link stays a link.
   check(error);
@@ -30,11 +31,15 @@ OutputFolder::OutputFolder(const std::string& path, const IsOwn& is_own) : name_
   if (fs::exists(target_) && !fs::is_directory(target_)) {
     throw UsageError(fmt::format("-o {}: this is a file, and the output is a folder", path));
   }
-  if (is_own && fs::exists(target_)) {
+  if (signs && fs::exists(target_)) {
+    const fs::path index = target_ / signs->index;
+    const bool is_marked =
+        fs::is_regular_file(index) && as_text(map_file(index)).find(signs->mark) != std::string::npos;
     for (const fs::directory_entry& entry : fs::recursive_directory_iterator(target_)) {
       if (entry.is_directory() && !entry.is_symlink()) continue;
       const fs::path name = entry.path().lexically_relative(target_);
-      if (is_own(name) || is_litter(name.filename())) continue;
+      if ((is_marked && (name == signs->index || signs->is_own(name))) || is_litter(name.filename()))
+        continue;
       throw UsageError(fmt::format("-o {}: the folder holds {}, which would be lost; name a new or empty one",
                                    path, name.string()));
     }

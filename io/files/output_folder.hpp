@@ -1,12 +1,12 @@
 // OutputFile's promise for a whole folder, such as one of tiles.
 //
-//   OutputFolder out(path, is_tile_file);
+//   OutputFolder out(path, signs);
 //   out.write("3/4/5.pbf", bytes);
 //   out.replace();  // Until now, and for good after an exception or a kill, `path` is as it was.
 #pragma once
 
 #include <filesystem>
-#include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -14,12 +14,16 @@ namespace mullion::detail {
 
 class OutputFolder {
  public:
-  /// Says of a path below the folder whether a run of the same kind could have written it.
-  using IsOwn = std::function<bool(const std::filesystem::path&)>;
+  /// How to tell that an earlier run wrote a folder.
+  struct Signs {
+    std::string_view index;                        ///< The name of a file that it has,
+    std::string_view mark;                         ///< and text within that.
+    bool (*is_own)(const std::filesystem::path&);  ///< Whether it could have written this other file.
+  };
 
-  /// Throws UsageError if the folder exists and holds a file that isn't `is_own`, which replacing it would
-  /// destroy. Without `is_own`, only `merge` may be called.
-  OutputFolder(const std::string& path, const IsOwn& is_own);
+  /// Throws UsageError if the folder exists and holds a file that replacing it would destroy. Without
+  /// `signs`, only `merge` may be called.
+  OutputFolder(const std::string& path, const std::optional<Signs>& signs);
   OutputFolder(const OutputFolder&) = delete;
   OutputFolder& operator=(const OutputFolder&) = delete;
   ~OutputFolder();

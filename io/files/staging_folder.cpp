@@ -8,10 +8,21 @@
 
 namespace mullion::detail {
 
+namespace {
+
 namespace fs = std::filesystem;
 
+/// A symbolic link stays a link, unless its file has another extension, by which libraries would go.
+fs::path resolved(const fs::path& path) {
+  std::error_code error;
+  const fs::path real = fs::canonical(path, error);
+  return !error && real.extension() == path.extension() ? real : fs::absolute(path);
+}
+
+}  // namespace
+
 StagingFolder::StagingFolder(const std::string& target)
-    : name_(target), target_(fs::absolute(target)), folder_(temporary_path(target_)) {
+    : name_(target), target_(resolved(target)), folder_(temporary_path(target_)) {
   std::error_code error;
   fs::create_directory(folder_, error);
   check(error);
@@ -35,7 +46,9 @@ void StagingFolder::commit() {
     check(error);
   }
   for (const fs::path& path : files) {
-    fs::rename(path, target_.parent_path() / path.filename(), error);
+    const fs::path place = target_.parent_path() / path.filename();
+    if (fs::is_regular_file(place, error)) fs::permissions(path, fs::status(place).permissions(), error);
+    fs::rename(path, place, error);
     check(error);
   }
 }

@@ -55,21 +55,27 @@ class GdalReprojector : public Reprojector {
     std::array<int, batch_size> succeeded;
     for (std::size_t first = 0; first < points.size(); first += batch_size) {
       const std::span<Point> batch = points.subspan(first, std::min(batch_size, points.size() - first));
-      for (std::size_t i = 0; i < batch.size(); ++i)
+      for (std::size_t i = 0; i < batch.size(); ++i) {
+        // GDAL would take a no-data value such as 1e38 round the world turn by turn.
+        if (!(std::max(std::abs(batch[i].x), std::abs(batch[i].y)) < (from_.geographic ? 1e4 : 1e10)))
+          refuse(batch[i]);
         std::tie(x[i], y[i], succeeded[i]) = std::tuple(batch[i].x, batch[i].y, 0);
+      }
       OCTTransformEx(transformation(), static_cast<int>(batch.size()), x.data(), y.data(), nullptr,
                      succeeded.data());
       for (std::size_t i = 0; i < batch.size(); ++i) {
-        if (succeeded[i] == 0 || !is_finite(Point{x[i], y[i]})) {
-          throw InputError(fmt::format("the point {},{} can't be converted from {} to {}", batch[i].x,
-                                       batch[i].y, from_.name, to_.name));
-        }
+        if (succeeded[i] == 0 || !is_finite(Point{x[i], y[i]})) refuse(batch[i]);
         batch[i] = {x[i], y[i]};
       }
     }
   }
 
  private:
+  [[noreturn]] void refuse(const Point& p) const {
+    throw InputError(
+        fmt::format("the point {},{} can't be converted from {} to {}", p.x, p.y, from_.name, to_.name));
+  }
+
   OGRCoordinateTransformationH transformation() const {
     const std::lock_guard lock(mutex_);
     auto& own = transformations_[std::this_thread::get_id()];

@@ -54,6 +54,8 @@ class GdalWriter : public HitWriter {
     dataset_.reset();
     check(true);
     messages_.report_warnings(file_.name, reporter_);
+    if (rounds_integers_)
+      reporter_.warn(file_.name + ": integers above 2^53 were rounded, in a field that also holds reals");
   }
 
  private:
@@ -110,6 +112,8 @@ class GdalWriter : public HitWriter {
     if (std::holds_alternative<std::monostate>(value)) {
       OGR_F_SetFieldNull(feature, field);
     } else if (integer != nullptr) {
+      rounds_integers_ |=
+          types_[field] == OFTReal && static_cast<long double>(*integer) != static_cast<double>(*integer);
       OGR_F_SetFieldInteger64(feature, field, *integer);
     } else if (real != nullptr && types_[field] == OFTReal) {
       OGR_F_SetFieldDouble(feature, field, *real);
@@ -133,6 +137,7 @@ class GdalWriter : public HitWriter {
   OwnedDataset dataset_;
   OGRLayerH layer_ = nullptr;
   std::vector<OGRFieldType> types_;
+  bool rounds_integers_ = false;
   std::optional<NodeType> shapefile_kind_;
   std::vector<Value> row_;
   std::string text_;

@@ -17,6 +17,7 @@ namespace mullion::detail {
 namespace {
 
 constexpr std::string_view manifest_name = "manifest.csv";
+constexpr std::string_view manifest_header = "name,xmin,ymin,xmax,ymax,count\n";
 
 /// In the order of GridFormat.
 constexpr std::array<const char*, 3> extensions{".gds", ".geojson", ".png"};
@@ -24,9 +25,8 @@ constexpr std::array<const char*, 3> extensions{".gds", ".geojson", ".png"};
 bool is_grid_file(const std::filesystem::path& name) {
   const std::string stem = name.stem();
   const std::vector<std::string_view> indices = split(stem, '_');
-  return name == manifest_name ||
-         (!name.has_parent_path() && std::ranges::count(extensions, name.extension().string()) > 0 &&
-          indices.size() == 2 && parse_integer(indices[0]) && parse_integer(indices[1]));
+  return !name.has_parent_path() && std::ranges::count(extensions, name.extension().string()) > 0 &&
+         indices.size() == 2 && parse_integer(indices[0]) && parse_integer(indices[1]);
 }
 
 /// Memory doesn't grow with a tile, and one that turns out to be empty never reaches the disk.
@@ -93,7 +93,7 @@ void write_manifest(const PlaneGrid& grid, std::span<const GridTile> tiles,
                     std::span<const std::uint64_t> counts, const OutputFolder& folder) {
   TileFile file(folder, std::string(manifest_name));
   std::string& text = file.bytes();
-  text = "name,xmin,ymin,xmax,ymax,count\n";
+  text = manifest_header;
   for (std::size_t i = 0; i < tiles.size(); ++i) {
     if (counts[i] == 0) continue;
     text += name_of(tiles[i]);
@@ -107,7 +107,9 @@ void write_manifest(const PlaneGrid& grid, std::span<const GridTile> tiles,
 
 }  // namespace
 
-GridJob::GridJob(GridRequest request) : request_(std::move(request)), folder_(request_.path, is_grid_file) {}
+GridJob::GridJob(GridRequest request)
+    : request_(std::move(request)),
+      folder_(request_.path, OutputFolder::Signs{manifest_name, manifest_header, is_grid_file}) {}
 
 void GridJob::run(const Source& source, QueryOptions query, Reporter& reporter) {
   const bool is_layout = source.kind() == SourceKind::layout;

@@ -6,6 +6,7 @@ target_sources(mullion_io PRIVATE
   map_file.cpp
   map_selection.cpp
   map_source.cpp
+  place_shape.cpp
   saved_map.cpp
   table_builder.cpp
   table_filter.cpp

@@ -1,5 +1,7 @@
 #include "io/output/answers.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <functional>
 #include <memory>
@@ -8,6 +10,7 @@
 #include "io/files/staging_folder.hpp"
 #include "io/gdal/gdal_module.hpp"
 #include "io/maps/crs.hpp"
+#include "io/maps/place_shape.hpp"
 #include "io/output/ordered_output.hpp"
 #include "io/output/sum.hpp"
 #include "io/output/text_format.hpp"
@@ -87,13 +90,10 @@ class HitStream {
     if (limit_ == 0) return;
     const Value label = batch_.windows.label(runs_ ? (*runs_)[part].window : part);
     std::uint64_t written = 0;
-    std::vector<Point> converted;
+    Shape converted;
     const HitSink sink = [&](Hit hit) {
-      if (reprojector_) {
-        converted.assign(hit.shape.points.begin(), hit.shape.points.end());
-        reprojector_->apply(converted);
-        hit.shape.points = converted;
-      }
+      if (reprojector_)
+        hit.shape = converted_shape(*reprojector_, schema_.crs.geographic, hit.shape, converted);
       write(hit, label);
       return ++written < limit_;
     };
@@ -226,6 +226,11 @@ void write_hits(const Batch& batch, const Listing& listing) {
     return;
   }
   const HitStream stream(batch, listing);
+  if (const Crs& crs = stream.schema().crs; listing.format == OutputFormat::geojson_sequence &&
+                                            !batch.path.empty() && is_known(crs) && !crs.geographic) {
+    batch.reporter.warn(
+        fmt::format("{}: the format can't say that this is {}; see --to-crs", batch.path, crs.name));
+  }
   if (is_text(listing.format)) {
     write_as_text(batch, stream, *text_format(listing.format, stream.schema()));
   } else {

@@ -4,6 +4,7 @@
 
 #include "io/maps/crs.hpp"
 #include "io/output/shape_text.hpp"
+#include "io/source/filter.hpp"
 #include "io/text/value_text.hpp"
 #include "mullion/error.hpp"
 
@@ -89,7 +90,9 @@ class Csv : public TextFormat {
 
   [[nodiscard]] std::string opening() const override {
     std::string text;
-    for (const Field& column : schema_.columns()) {
+    std::vector<Field> columns = schema_.columns();
+    vacate_name(columns, "WKT");
+    for (const Field& column : columns) {
       append_csv(text, std::string_view(column.name));
       text += ',';
     }

@@ -1,7 +1,4 @@
 // Between a source's coordinates and the plane on which tiles are cut.
-//
-// An edge is straight in the source's CRS, and so in general a curve on the plane. Long edges gain vertices
-// that follow it to 6 cm at the equator, a tenth of a unit at zoom 14.
 #pragma once
 
 #include <atomic>
@@ -9,20 +6,11 @@
 #include <optional>
 #include <span>
 
+#include "io/maps/place_shape.hpp"
 #include "io/source/reporter.hpp"
 #include "io/source/source.hpp"
 
 namespace mullion::detail {
-
-class Reprojector;
-
-enum class Plane {
-  mercator,  ///< The unit square.
-  degrees,   ///< Longitude and latitude in WGS 84.
-};
-
-/// The width of the world.
-inline double turn_of(Plane plane) { return plane == Plane::mercator ? 1 : 360; }
 
 /// Any thread may call it.
 class Placement {
@@ -38,15 +26,11 @@ class Placement {
   /// Nothing where that isn't known for sure.
   [[nodiscard]] std::optional<Box> source_window(const Box& mercator) const;
 
-  /// Appends the shape to `out`. Shells get a positive area and holes a negative one. A path that crosses the
-  /// antimeridian runs on into the next copy of the world. Heights are kept only in degrees.
+  /// `place_shape`, with warnings of what may surprise.
   void place(const ShapeView& shape, Shape& out) const;
 
  private:
-  class PathPlacer;
-
   void find_way_back(const Crs& crs);
-  void convert(std::span<Point> points) const;
   void warn_once(std::atomic<bool>& was_said, std::string_view message) const;
 
   Box extent_;

@@ -23,10 +23,12 @@ bool is_own(const fs::path& name) {
   const std::string extension = name.extension();
   const std::string stem = fs::path(name).replace_extension();
   const std::vector<std::string_view> parts = split(stem, '/');
-  return name == metadata_name ||
-         ((extension == ".pbf" || extension == ".geojson") && parts.size() == 3 &&
-          std::ranges::all_of(parts, [](std::string_view part) { return parse_integer(part).has_value(); }));
+  const auto number = [&](std::size_t i) { return parse_integer(parts[i]).value_or(-1); };
+  const auto tile = parts.size() == 3 ? existing_tile(number(0), number(1), number(2)) : std::nullopt;
+  return (extension == ".pbf" || extension == ".geojson") && tile && tile->name() == stem;
 }
+
+constexpr OutputFolder::Signs signs{metadata_name, R"("generator":"Mullion")", is_own};
 
 /// The numbers in a range that may name something in a folder, at a cost that the smaller of the two bounds.
 std::vector<std::uint32_t> numbers_in(const fs::path& folder, std::uint32_t min, std::uint32_t max) {
@@ -43,7 +45,7 @@ std::vector<std::uint32_t> numbers_in(const fs::path& folder, std::uint32_t min,
 class TileFolder : public Container {
  public:
   TileFolder(const std::string& path, bool updates)
-      : path_(path), updates_(updates), out_(path, updates ? OutputFolder::IsOwn() : is_own) {
+      : path_(path), updates_(updates), out_(path, updates ? std::nullopt : std::optional(signs)) {
     if (!updates) return;
     const std::string file = path_ / metadata_name;
     earlier_ = parse_metadata_json(valid_utf8(as_text(read_text_file(file))), file);

@@ -74,7 +74,7 @@ void TileJob::run(const Source& source, QueryOptions query, Reporter& reporter) 
   if (request_.shard) {
     tileset.shard_rows["shard_checksum"] = std::to_string(spool_.checksum());
   } else if (spool_.tiles().empty()) {
-    reporter.warn("none of the chosen tiles holds anything");
+    reporter.warn("none of the chosen tiles holds anything; `mullion info` shows where the source lies");
   }
   if (earlier_) {
     tileset.take_in(*earlier_);

@@ -46,6 +46,46 @@ TEST_F(Command, ConvertsTheOutputAndNamesItsCrs) {
   EXPECT_TRUE(fails(2, {"query", chip, "--bbox", "0,0,1,1", "--to-crs", "EPSG:3857"}, "applies to maps"));
 }
 
+std::string in_crs(const std::string& code, const std::string& geometry) {
+  return R"({"type":"Feature","crs":{"properties":{"name":")" + code + R"("}},"geometry":)" + geometry + "}";
+}
+
+TEST_F(Command, ConvertingKeepsShapesWholeAtTheAntimeridianAndThePoles) {
+  const auto hits_after = [&](const std::string& source, const std::string& window) {
+    const std::string converted = dir.path("converted.geojson");
+    command::output_of({"query", dir.write("source.geojson", source), "--bbox=-1e7,-1e7,1e7,1e7", "--to-crs",
+                        "EPSG:4326", "-o", converted});
+    return command::output_of({"query", converted, "--bbox", window, "--count"});
+  };
+  const std::string fiji =
+      in_crs("EPSG:32760", R"({"type":"LineString","coordinates":[[8e5,81e5],[85e4,81e5]]})");
+  EXPECT_EQ(hits_after(fiji, "0,-18,1,-17"), "0\n");
+  EXPECT_EQ(hits_after(fiji, "179.99,-18,-179.99,-17"), "1\n");
+  const std::string cap = in_crs(
+      "EPSG:3031", R"({"type":"Polygon","coordinates":[[[-1e6,-1e6],[1e6,-1e6],[1e6,1e6],[-1e6,1e6]]]})");
+  EXPECT_EQ(hits_after(cap, "10,-88,11,-87"), "1\n");
+  EXPECT_EQ(hits_after(cap, "0,-79,1,-78"), "0\n");
+}
+
+TEST_F(Command, RefusesToConvertANoDataValue) {
+  const std::string far =
+      dir.write("far.geojson", in_crs("EPSG:3857", R"({"type":"Point","coordinates":[3.4e38,0]})"));
+  EXPECT_TRUE(fails(1, {"query", far, "--bbox", "0,0,1e39,1", "--to-crs", "EPSG:4326", "-f", "geojsonseq"},
+                    "can't be converted"));
+}
+
+TEST_F(Command, SaysWhatAFormatCannotKeep) {
+  const std::string odd = dir.write("odd.geojson", R"(
+    {"type":"Feature","properties":{"WKT":"x","n":9007199254740993},"geometry":{"type":"Point","coordinates":[1,1]}}
+    {"type":"Feature","properties":{"WKT":"y","n":0.5},"geometry":{"type":"Point","coordinates":[1,1]}})");
+  const Words all = {"query", odd, "--bbox", "0,0,2,2"};
+  EXPECT_TRUE(has_text(command::output_of(joined(all, {"-f", "csv"})), "id,WKT_,n,WKT\n"));
+  EXPECT_TRUE(has_text(command::mullion(joined(all, {"-o", dir.path("odd.gpkg")})).err, "rounded"));
+  EXPECT_TRUE(
+      has_text(command::mullion(joined(all, {"--to-crs", "EPSG:3857", "-o", dir.path("odd.geojsonl")})).err,
+               "can't say"));
+}
+
 TEST_F(Command, AFailedRunLeavesEarlierOutputWhole) {
   const std::string path = dir.path("kept/out.shp");
   dir.write("kept/out.csv", "earlier");

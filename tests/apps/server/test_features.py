@@ -136,6 +136,7 @@ class Features(Client):
             ("limit=1&limit=2", "twice"),
             ("colour=red", '"colour"'),
             ("datetime=yesterday", "datetime"),
+            ("datetime=2020-99-01T00:00:00Z", "datetime"),
             ("f=xml", "json"),
             ("bbox=%zz", "%"),
             ("bbox=%ff", "UTF-8"),

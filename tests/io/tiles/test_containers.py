@@ -262,6 +262,22 @@ class Failures(TileTest):
         (self.folder / "tiles/notes.txt").write_text("mine")
         self.assertIn("notes.txt", self.mullion("tiles", TOWN, "--zoom", "12", "-o", "tiles", status=2))
 
+    def test_a_folder_must_be_ours_and_hold_no_input(self):
+        for name in ("3/1/1.geojson", "metadata.json"):
+            path = self.folder / name[:1] / name
+            path.parent.mkdir(parents=True)
+            path.write_bytes(TOWN.read_bytes())
+            for source, cause in ((TOWN, "would be lost"), (path, "remove the input")):
+                self.assertIn(cause, self.mullion("tiles", source, "--zoom", 3, "-o", name[:1], status=2))
+
+    def test_a_replaced_archive_keeps_its_mode_and_its_link(self):
+        for kind in ("pmtiles", "mbtiles"):
+            real, link = self.folder / f"real.{kind}", self.folder / f"link.{kind}"
+            real.touch(0o600)
+            link.symlink_to(real)
+            self.assertEqual(self.cut(TOWN, "--zoom", 9, output=link.name), tiles_of(real))
+            self.assertEqual((link.is_symlink(), real.stat().st_mode & 0o777), (True, 0o600))
+
     def test_too_many_tiles_are_refused_before_any_is_cut(self):
         source = self.write_map([("Polygon", [ring(-100, -40, 100, 40)])])
         self.assertIn(

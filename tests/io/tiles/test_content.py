@@ -239,6 +239,13 @@ class World(TileTest):
         self.assertEqual(columns_of(self.cut(source, "--zoom", 4, "--wrap")), {0, 15})
         self.assertEqual(self.messages, "")
 
+    def test_wrapping_tells_a_step_over_the_seam_from_an_edge_around_the_world(self):
+        step = ("LineString", [[179, 10], [180, 10], [-180, 10], [-179, 10]])
+        self.assertEqual(columns_of(self.cut(self.write_map([step]), "--zoom", 3, "--wrap")), {0, 7})
+        for whole in (("Polygon", [ring(-180, -60, 180, 60)]), ("LineString", [[-180, 9], [180, 9]])):
+            source = self.write_map([whole])
+            self.assertEqual(self.cut(source, "--zoom", 3, "--wrap"), self.cut(source, "--zoom", 3))
+
     def test_a_projected_line_crosses_the_antimeridian_the_short_way(self):
         source = self.write_map([("LineString", [[700_000, 8_100_000], [950_000, 8_100_000]])], epsg=32760)
         self.assertEqual(columns_of(self.cut(source, "--zoom", 5)), {0, 31})
