@@ -14,7 +14,7 @@ function(mullion_test name)
   target_compile_options(${name}_test PRIVATE -O1)  # Tests spend their time compiling.
   target_link_libraries(${name}_test PRIVATE mullion_test_support GTest::gmock_main)
   set_target_properties(${name}_test PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
-  gtest_discover_tests(${name}_test DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+  gtest_discover_tests(${name}_test DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
 endfunction()
 
 add_subdirectory(docs)

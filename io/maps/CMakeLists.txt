@@ -1,4 +1,5 @@
 target_sources(mullion_io PRIVATE
+  antimeridian.cpp
   crs.cpp
   geojson.cpp
   geojson_geometry.cpp

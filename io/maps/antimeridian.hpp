@@ -5,6 +5,7 @@
 #include <cstddef>
 
 #include "engine/geometry/box.hpp"
+#include "engine/geometry/shape.hpp"
 
 namespace mullion::detail {
 
@@ -27,5 +28,8 @@ class WindowParts {
   std::array<Box, 2> parts_;
   std::size_t size_ = 1;
 };
+
+/// Makes one geometry of what a window leaves on either side of the antimeridian.
+void join_sides(Shape& west, const Shape& east);
 
 }  // namespace mullion::detail

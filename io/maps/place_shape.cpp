@@ -5,9 +5,11 @@
 #include <cmath>
 #include <vector>
 
+#include "engine/clip/clip.hpp"
 #include "engine/clip/cut.hpp"
 #include "engine/tiles/mercator.hpp"
 #include "io/gdal/gdal_module.hpp"
+#include "io/maps/antimeridian.hpp"
 
 namespace mullion::detail {
 namespace {
@@ -197,8 +199,17 @@ ShapeView converted_shape(const Reprojector& reprojector, bool is_to_degrees, co
     return std::ranges::adjacent_find(path, jumps) != path.end();
   };
   if (!is_to_degrees || !any_path(moved, is_torn)) return moved;
+  Shape whole;
+  place_shape({&reprojector, Plane::degrees}, shape, whole);
+  const Box box = bounds(whole.points);
+  Shape part;
   room.clear();
-  place_shape({&reprojector, Plane::degrees}, shape, room);
+  for (auto turns = std::lround(box.min.x / 360); turns <= std::lround(box.max.x / 360); ++turns) {
+    const double east = 360 * static_cast<double>(turns);
+    clip(whole.view(), {{east - 180, -91}, {east + 180, 91}}, part);
+    for (Point& p : part.points) p.x -= east;
+    join_sides(room, part);
+  }
   return room.view();
 }
 
