@@ -1,0 +1,1 @@
+mullion_test(tasks tasks_test.cpp)
