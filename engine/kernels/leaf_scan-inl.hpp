@@ -42,18 +42,7 @@ class LeafScanner {
     std::uint32_t begin = own;  // The strips that are done.
     std::uint32_t end = own;
     bool has_left_edge = false;
-    for (std::size_t strip = own - std::min(own, 1U); strip <= own + 1 && strip < leaves_.size(); ++strip)
-      add_list(leaves_[strip].starting);
-    // One of these will most likely be wanted next, so their descents go along.
-    const std::size_t sampled = list_count_;
-    add_list(leaves_[own].continuing);
-    if (own > 0) add_list(leaves_[own - 1].continuing);
-    estimate_bound(sampled);
-    if (!(bound_ * scale_ < LeafScan::max_magnitude)) return false;
-    const std::uint32_t far_left = own - std::min(own, round_size);
-    const bool is_wide = (far_left > 0 && cuts_[far_left - 1] > scan_.ruler.reach(bound_).min.x) ||
-                         (own + round_size < leaves_.size() && may_reach(own + round_size));
-    if (is_wide) estimate_across_reach();
+    if (!find_first_bound(own)) return false;
     while (true) {
       const Box reach = scan_.ruler.reach(bound_);
       const auto is_at_left_edge = [&] { return begin == 0 || cuts_[begin - 1] <= reach.min.x; };
@@ -108,10 +97,13 @@ class LeafScanner {
     /// it.
     [[nodiscard]] HWY_INLINE Task part(const Columns* row, unsigned level, unsigned lane) const {
       const std::uint32_t start = first + (lane << (lane_bits * (level + 1)));
-      const Task task{level == 0 ? blocks + start / lanes * 2 : row + lane * nodes_in_subtree(level), blocks,
-                      size, start, level};
+      const Task task{
+          level == 0 ? blocks + std::size_t{start / lanes} * 2 : row + lane * nodes_in_subtree(level), blocks,
+          size, start, level};
       __builtin_prefetch(&task.at[0].first);
       __builtin_prefetch(&task.at[0].second);
+      // Which block is next isn't known yet, but its page is.
+      if (level == 1) __builtin_prefetch(blocks + std::size_t{start / lanes} * 2);
       if (level != 0) return task;
       __builtin_prefetch(&task.at[1].first);
       __builtin_prefetch(&task.at[1].second);
@@ -224,6 +216,22 @@ class LeafScanner {
     }
     Samples samples;
     tighten(sample(std::span(tasks_).first(blocks), samples));
+  }
+
+  HWY_INLINE bool find_first_bound(std::uint32_t own) {
+    for (std::size_t strip = own - std::min(own, 1U); strip <= own + 1 && strip < leaves_.size(); ++strip)
+      add_list(leaves_[strip].starting);
+    // One of these will most likely be wanted next, so their descents go along.
+    const std::size_t sampled = list_count_;
+    add_list(leaves_[own].continuing);
+    if (own > 0) add_list(leaves_[own - 1].continuing);
+    estimate_bound(sampled);
+    if (!(bound_ * scale_ < LeafScan::max_magnitude)) return false;
+    const std::uint32_t far_left = own - std::min(own, round_size);
+    const bool is_wide = (far_left > 0 && cuts_[far_left - 1] > scan_.ruler.reach(bound_).min.x) ||
+                         (own + round_size < leaves_.size() && may_reach(own + round_size));
+    if (is_wide) estimate_across_reach();
+    return true;
   }
 
   /// In an empty region the nearest strips give a poor bound, so this samples some all across its reach.

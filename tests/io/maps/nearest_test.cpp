@@ -76,6 +76,7 @@ void compare(const std::string& path, const std::vector<Point>& points, const Di
     const std::size_t k = std::min(features.size(), std::vector<std::size_t>{1, 1, 5, 200}[i % 4]);
     std::map<std::int64_t, double> by_id;
     std::vector<double> expected;
+    expected.reserve(features.size());
     for (const reference::Feature& feature : features)
       expected.push_back(by_id[feature.id] = distance(feature, points[i]));
     std::sort(expected.begin(), expected.end());

@@ -79,12 +79,13 @@ TEST_F(TextMaps, GeoJsonReadsAlikeHoweverItIsSaved) {
   ASSERT_EQ(clean, "id,a,WKT\n0,1,\"POINT (1 2)\"\n1,1,\"POINT (1 2)\"\n");
   const std::string reordered =
       R"({"geometry":{"coordinates":[1,2],"type":"Point"},"properties":{"a":1},"type":"Feature"})";
-  for (const std::string& text :
-       {"\xef\xbb\xbf" + collection(one + "," + one), utf16(collection(one + "," + one)),
-        collection(one + ",\r\n" + reordered + ","), one + "\r\n" + one, "\x1e" + one + "\n\x1e" + one,
-        "[" + one + "," + one + "]"}) {
-    EXPECT_EQ(csv_of(text), clean) << text;
-  }
+  const std::vector<std::string> texts = {"\xef\xbb\xbf" + collection(one + "," + one),
+                                          utf16(collection(one + "," + one)),
+                                          collection(one + ",\r\n" + reordered + ","),
+                                          one + "\r\n" + one,
+                                          "\x1e" + one + "\n\x1e" + one,
+                                          "[" + one + "," + one + "]"};
+  for (const std::string& text : texts) EXPECT_EQ(csv_of(text), clean) << text;
   dir.write("packed.json", one + one);
   ASSERT_EQ(command::run({"gzip", dir.path("packed.json")}).status, 0);
   EXPECT_EQ(list_all({dir.path("packed.json.gz")}).out, clean);
