@@ -72,8 +72,7 @@ TEST_F(Command, AWindowsFileReadsAlikeHoweverItIsSaved) {
            "sep=;\n0,5;0;1;1;a\n#9;9;9;9;left out\n-3;-4;-3;-4;b\n",
            "lot,name,xmin,ymin,xmax,ymax\n#1,a,0.5,0,1,1\n#2,b,-3,-4,-3,-4\n",
            "# Sites\n0.5 0 1 1 a\n# More\n-3  -4  -3  -4  b\n",
-           "0.5\t0\t1\t1\ta\n\xe2\x88\x92"
-           "3\t-4\t-3\t-4\tb\n",
+           "0.5\t0\t1\t1\ta\n\u22123\t-4\t-3\t-4\tb\n",
        }) {
     EXPECT_EQ(query({"--windows", dir.write("sites.csv", rows), "-f", "ids"}), "a,bend\nb,post\n") << rows;
   }

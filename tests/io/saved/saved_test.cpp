@@ -205,7 +205,6 @@ bool ask_everything(const std::string& path, const Box& window, int trial) {
     int left = 5000;
     query.visit(window,
                 [&](const Feature& hit) { return !(hit.geojson() + hit.wkt()).empty() && --left > 0; });
-    if (dataset.crs().empty()) return false;
     if (trial % 5 != 0)
       static_cast<void>(
           query.count(PolygonWindow(Polygon{{window.min, window.max, {window.min.x, window.max.y}}})));
