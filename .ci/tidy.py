@@ -33,7 +33,8 @@ def check(unit: dict[str, str], build: str, version: bytes) -> bool:
     stamp = PASSED / fingerprint(unit, version)
     if stamp.exists():
         return True
-    result = subprocess.run(["clang-tidy", "--quiet", "-p", build, unit["file"]], capture_output=True, text=True)
+    command = ["clang-tidy", "--quiet", "-p", build, unit["file"]]
+    result = subprocess.run(command, capture_output=True, text=True)
     if result.returncode != 0:
         print(result.stdout or result.stderr, flush=True)
         return False

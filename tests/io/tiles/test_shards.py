@@ -66,7 +66,7 @@ class Shards(TileTest):
             whole[:50],
             whole[:-1],
             *(
-                whole[:at] + bytes([whole[at] ^ 64]) + whole[at + 1 :]
+                whole[:at] + bytes([whole[at] ^ 64]) + whole[at + 1:]
                 for at in (9, 17, 58, 150, len(whole) - 9)
             ),
         ):
