@@ -11,30 +11,30 @@ tile_options=()
 
 usage() {
   cat <<'TEXT'
-usage: ./run bench [RACE]... [--data FOLDER] [--workload NAME]... [--chart FILE.svg] [--point-chart FILE.svg]
+usage: ./run bench [RACE]... [OPTION]...
 
-Without a RACE it runs them all, which takes some minutes. Keep the machine otherwise idle.
+Without a RACE it runs them all, which takes about twenty minutes. Keep the machine otherwise idle.
 
-  windows   segment windows against Boost's and GEOS's R-trees
-  features  whole roads against GEOS's R-tree and rectangle test
-  polygons  segments in polygon windows against Boost and GEOS
-  nearest   nearest segments against Boost and GEOS
-  commands  whole commands on the roads against ogr2ogr; needs 2 GB of scratch space
-  builds    build time, memory, and the gain from a second thread
-  growth    the roads against ten times the roads; needs 5 GB
-  layouts   chip windows and whole commands against KLayout
-  tiles     vector tiles of six counties against GDAL, and tippecanoe if it is on the PATH
-  serving   the server under wrk, for three minutes
-  render    pictures of two maps and two chips; the chips against KLayout
-  points    a scan, a k-d tree and a range tree on uniform points
+  windows     segment windows against Boost's and GEOS's R-trees
+  features    whole roads against GEOS's R-tree and rectangle test
+  polygons    segments in polygon windows against Boost and GEOS
+  nearest     nearest segments against Boost and GEOS
+  commands    whole commands on the roads against ogr2ogr; needs 2 GB of scratch space
+  builds      build time, memory, and the gain from a second thread
+  growth      the roads against ten times the roads; needs 5 GB
+  layouts     chip windows and whole commands against KLayout
+  tiles       vector tiles of six counties against GDAL, and tippecanoe if it is on the PATH
+  serving     the server under wrk, for three minutes
+  render      pictures of two maps and two chips; the chips against KLayout
+  points      a scan, a k-d tree and a range tree on uniform points
   neighbours  nearest points against nanoflann
-  updates   mixed inserts, erases and windows against Boost's dynamic R-tree
-  middles   the interval tree with range trees or priority search trees
+  updates     mixed inserts, erases and windows against Boost's dynamic R-tree
+  middles     the interval tree with range trees or priority search trees
 
-  --data      the folder of real maps and layouts (default ../shared/data); see datasets/README.md
-  --workload  roads, chip, wires or crossing
+  --data DIR     the folder of real maps and layouts (default ../shared/data); see datasets/README.md
+  --workload     roads, chip, wires or crossing
   --whole-state  tiles: all of North Dakota, for which GDAL needs some minutes
-  --chart     also draws the window race
+  --chart        also draws the window race
   --point-chart  also draws the point race
 TEXT
 }

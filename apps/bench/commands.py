@@ -93,8 +93,8 @@ def main() -> None:
         folder.race("Build from one shapefile", [str(mullion), "build", "roads.shp", "-o", "roads.mullion"],
                     ["ogr2ogr", "-nlt", "GEOMETRY", "roads.fgb", "roads.shp"], 3,
                     ("roads.mullion", "roads.fgb"))
-        race_window(folder, str(mullion), "One window from the saved index", "roads.mullion", "roads.fgb", 15)
-        race_window(folder, str(mullion), "One window from a shapefile", "roads.shp", "roads.shp", 7)
+        race_window(folder, str(mullion), "One window from the saved index", "roads.mullion", "roads.fgb", 41)
+        race_window(folder, str(mullion), "One window from a shapefile", "roads.shp", "roads.shp", 21)
         race_window(folder, str(mullion), "One window from GeoJSON", "roads.geojson", "roads.geojson", 1)
         race_listing(folder, str(mullion))
 

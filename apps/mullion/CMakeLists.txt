@@ -1,3 +1,7 @@
+# Each shared library adds to the start of a process, which is most of a query on a saved index.
+if(NOT DEFINED Boost_USE_STATIC_LIBS)
+  set(Boost_USE_STATIC_LIBS ON)
+endif()
 find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
 find_package(fmt REQUIRED)
 find_package(TBB REQUIRED)
