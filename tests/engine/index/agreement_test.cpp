@@ -60,6 +60,7 @@ TEST_P(Agreement, Boxes) {
   for (const std::size_t count : {1, 40, 3000, 60'000}) {
     const auto segments = draw(count);
     std::vector<Box> boxes;
+    boxes.reserve(segments.size());
     for (const Segment& segment : segments)
       boxes.push_back(random.integer(0, 20) == 0 ? empty_box : bounds(segment));
     auto windows = generators::windows(segments, count < 10'000 ? 100 : 20, random);

@@ -102,6 +102,7 @@ TEST(Growth, LongParallelWiresCostFarLessThanRootN) {
 TEST(Growth, MillionsThatShareOneXAreOrdinary) {
   constexpr int n = 2'000'000;
   std::vector<Segment> comb;
+  comb.reserve(n);
   for (int i = 0; i < n; ++i) comb.push_back({{7, i * 1.0}, {7.0 + i % 3, i + 0.5}});
   const Blob stored = SegmentTrees::build(comb);
   const auto expect_cheap = [&](const Box& window, std::size_t hits) {
