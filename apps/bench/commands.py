@@ -29,7 +29,9 @@ class Folder:
             (self.path / name).unlink(missing_ok=True)
         with open(self.path / OUTPUT, "wb") as output:
             start = time.perf_counter()
-            subprocess.run(command, cwd=self.path, stdout=output, check=True)
+            result = subprocess.run(command, cwd=self.path, stdout=output, stderr=subprocess.PIPE)
+            if result.returncode != 0:
+                sys.exit(f"{' '.join(command[:3])} failed: {result.stderr.decode(errors='replace')}")
             return time.perf_counter() - start
 
     def roads_found(self, command: list[str]) -> list[str]:
