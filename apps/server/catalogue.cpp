@@ -47,11 +47,15 @@ Catalogue::Catalogue(std::unique_ptr<Source> source, const Settings& settings, R
   is_geographic_ = crs.geographic;
   if (source_->kind() != SourceKind::map) return;
   try {
-    const Placement check(crs, info_.extent, Plane::degrees, false, reporter);
-    to_degrees_ = reprojector_to_wgs84(crs, info_.extent);
-    if (to_degrees_) from_degrees_ = std::make_unique<WindowConverter>(wgs84(), crs, info_.extent);
-    is_on_earth_ = true;
+    if (may_be_on_earth(crs, info_.extent)) {
+      to_degrees_ = reprojector_to_wgs84(crs, info_.extent);
+      if (to_degrees_) from_degrees_ = std::make_unique<WindowConverter>(wgs84(), crs, info_.extent);
+      is_on_earth_ = true;
+    }
   } catch (const InputError&) {
+    // There is no way between its CRS and WGS 84.
+  }
+  if (!is_on_earth_) {
     reporter.warn(
         "the source has no CRS that places it on earth, so there are no collections or vector tiles");
   }

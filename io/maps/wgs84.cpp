@@ -7,6 +7,12 @@
 
 namespace mullion::detail {
 
+bool may_be_on_earth(const Crs& crs, const Box& extent) {
+  // Real files overshoot the poles by a rounding error, and repeat the world to either side.
+  constexpr Box earth{{-720, -90.01}, {720, 90.01}};
+  return (is_known(crs) && !crs.geographic) || is_empty(extent) || contains(earth, extent);
+}
+
 std::unique_ptr<Reprojector> reprojector_to_wgs84(const Crs& crs, const Box& extent) {
   if (!is_known(crs) || is_same(crs, wgs84()) || is_empty(extent)) return nullptr;
   std::unique_ptr<Reprojector> reprojector = gdal().reprojector(crs, wgs84());

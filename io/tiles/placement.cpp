@@ -14,9 +14,6 @@
 namespace mullion::detail {
 namespace {
 
-/// Real files overshoot the poles by a rounding error, and repeat the world to either side.
-constexpr Box earth{{-720, -90.01}, {720, 90.01}};
-
 Box grown(const Box& box, double share, double least) {
   const double margin = share * std::max(box.max.x - box.min.x, box.max.y - box.min.y) + least;
   return {{box.min.x - margin, box.min.y - margin}, {box.max.x + margin, box.max.y + margin}};
@@ -37,7 +34,7 @@ Placement::Placement(const Crs& crs, const Box& extent, Plane plane, bool wraps,
     : extent_(extent), plane_(plane), wraps_(wraps), reporter_(reporter) {
   if (is_empty(extent)) return;
   is_geographic_ = crs.geographic || !is_known(crs);
-  if (is_geographic_ && !contains(earth, extent)) {
+  if (!may_be_on_earth(crs, extent)) {
     throw InputError(
         fmt::format("the coordinates run from {},{} to {},{}, and so aren't longitudes and latitudes; {}",
                     extent.min.x, extent.min.y, extent.max.x, extent.max.y,

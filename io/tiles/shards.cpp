@@ -63,13 +63,11 @@ ShardFile open_shard(const std::string& path) {
 
 /// Returns the paths in the order of the shards.
 std::vector<std::string> checked_set(std::span<const std::string> paths) {
-  const ShardFile first = open_shard(paths.front());
+  ShardFile first = open_shard(paths.front());
   std::vector<std::string> ordered(first.shard.count);
   for (const std::string& path : paths) {
-    const ShardFile file = open_shard(path);
-    const auto agrees = [&](const char* name) {
-      return Metadata(file.rows)[name] == Metadata(first.rows)[name];
-    };
+    ShardFile file = open_shard(path);
+    const auto agrees = [&](const char* name) { return file.rows[name] == first.rows[name]; };
     if (file.shard.count != first.shard.count) {
       throw InputError(fmt::format("{}: this is one of {} shards, and {} one of {}", path, file.shard.count,
                                    first.path, first.shard.count));

@@ -11,6 +11,7 @@
 #include "engine/nearest/plane_ruler.hpp"
 #include "io/gdal/gdal_module.hpp"
 #include "io/maps/crs.hpp"
+#include "io/maps/wgs84.hpp"
 #include "io/windows/polygon_file.hpp"
 
 namespace mullion::detail {
@@ -57,15 +58,8 @@ Shape outline_of(const Box& box) {
 
 std::optional<Box> domain_of(const Box& extent, const Crs& data, const Crs& windows,
                              const Reprojector& forward) {
-  constexpr int steps = 32;
   const Box sampled = data.geographic ? intersection(grown(extent, 0.01), whole_globe) : grown(extent, 0.01);
-  std::vector<Point> samples;
-  for (int row = 0; row <= steps; ++row) {
-    for (int column = 0; column <= steps; ++column) {
-      samples.push_back({std::lerp(sampled.min.x, sampled.max.x, double(column) / steps),
-                         std::lerp(sampled.min.y, sampled.max.y, double(row) / steps)});
-    }
-  }
+  const std::vector<Point> samples = samples_of(sampled, 32);
   std::vector<Point> images = samples;
   std::vector<Point> returned;
   try {
