@@ -11,6 +11,7 @@ add_subdirectory(modules)  # First, since it defines mullion_module.
 
 add_subdirectory(cairo)
 add_subdirectory(files)
+add_subdirectory(flags)
 add_subdirectory(gdal)
 add_subdirectory(grid)
 add_subdirectory(library)

@@ -64,32 +64,6 @@ Arguments::Arguments(std::span<const FlagGroup> groups, const std::vector<std::s
   }
 }
 
-std::vector<std::string> Arguments::all(const std::string& flag) const {
-  return has(flag) ? values_.at(flag) : std::vector<std::string>();
-}
-
-std::string Arguments::text(const std::string& flag) const {
-  return all(flag).empty() ? "" : all(flag).front();
-}
-
-std::optional<std::uint64_t> Arguments::number(const std::string& flag, std::int64_t least,
-                                               std::int64_t most) const {
-  if (!has(flag)) return std::nullopt;
-  const std::optional<std::int64_t> value = detail::parse_integer(text(flag));
-  if (value && least <= *value && *value <= most) return *value;
-  throw UsageError(fmt::format("--{} {}: expected a whole number from {}{}", flag, text(flag), least,
-                               most == INT64_MAX ? "" : fmt::format(" to {}", most)));
-}
-
-void Arguments::allow_one_of(const std::vector<std::string>& flags) const {
-  const std::string* given = nullptr;
-  for (const std::string& flag : flags) {
-    if (!has(flag)) continue;
-    if (given != nullptr) throw UsageError(fmt::format("--{} and --{} exclude each other", *given, flag));
-    given = &flag;
-  }
-}
-
 std::string describe_flags(std::span<const FlagGroup> groups) {
   std::string text;
   for (const FlagGroup& group : groups) {

@@ -1,25 +1,12 @@
-#include <fmt/core.h>
-
 #include "apps/mullion/listing_flags.hpp"
 #include "apps/mullion/source_flags.hpp"
 #include "apps/mullion/subcommand.hpp"
 #include "io/source/open.hpp"
-#include "io/text/strings.hpp"
 
 namespace mullion::cli {
 namespace {
 
 using namespace detail;
-
-Nearness nearness_of(const Arguments& arguments) {
-  Nearness nearness{arguments.number("neighbours", 1).value_or(1)};
-  if (!arguments.has("max-distance")) return nearness;
-  const std::string text = arguments.text("max-distance");
-  nearness.max_distance = parse_real(text).value_or(-1);
-  if (nearness.max_distance < 0)
-    throw UsageError(fmt::format("--max-distance {}: expected a number from 0", text));
-  return nearness;
-}
 
 Windows points_of(const Arguments& arguments, Console& console) {
   arguments.allow_one_of({"point", "points"});
@@ -36,7 +23,6 @@ void run(const Arguments& arguments, Console& console) {
   listing.nearest = nearness_of(arguments);
   const Windows points = points_of(arguments, console);
   QueryOptions options = query_options(arguments);
-  options.labels = arguments.has("labels");
   options.expected_windows = points.boxes.size();
   if (options.fields) std::erase(*options.fields, "distance");  // Hits always have these.
   if (options.fields && points.from_file) std::erase(*options.fields, "point");

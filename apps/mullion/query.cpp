@@ -12,14 +12,6 @@ namespace {
 
 using namespace detail;
 
-Match match_of(const Arguments& arguments) {
-  const std::string name = arguments.text("match");
-  if (name == "overlaps") return Match::overlaps;
-  if (name == "inside") return Match::inside;
-  if (name == "touches" || !arguments.has("match")) return Match::touches;
-  throw UsageError("--match " + name + ": expected touches, overlaps or inside");
-}
-
 Windows windows_of(const Arguments& arguments, Console& console) {
   arguments.allow_one_of({"bbox", "windows", "polygon"});
   if (arguments.has("bbox")) return parse_window(arguments.text("bbox"));
@@ -31,9 +23,6 @@ Windows windows_of(const Arguments& arguments, Console& console) {
 
 QueryOptions options_of(const Arguments& arguments) {
   QueryOptions options = query_options(arguments);
-  options.match = match_of(arguments);
-  options.clip = arguments.has("clip");
-  options.labels = arguments.has("labels");
   if (options.fields && arguments.has("windows"))
     std::erase(*options.fields, "window");  // Hits always have it.
   if (arguments.has("sum")) options.fields = {arguments.text("sum")};

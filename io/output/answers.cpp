@@ -36,8 +36,10 @@ void write_items(const Batch& batch, const Frame& frame, std::size_t count,
   // Many tasks balance the load, and several items a task keep small windows from queueing for their turn.
   const std::size_t per_task = std::clamp<std::size_t>(count / 512, 1, 256);
   const std::size_t tasks = (count + per_task - 1) / per_task;
-  OutputFile out(batch.path);
-  out.write(frame.opening);
+  std::optional<OutputFile> file;
+  if (!batch.sink) file.emplace(batch.path);
+  const auto write = [&](std::string_view text) { file ? file->write(text) : batch.sink(text); };
+  write(frame.opening);
   bool is_first = true;
   write_in_order(
       tasks,
@@ -47,11 +49,11 @@ void write_items(const Batch& batch, const Frame& frame, std::size_t count,
       },
       [&](std::size_t task, std::string_view text) {
         if (!text.empty() && std::exchange(is_first, false)) text.remove_prefix(frame.separator.size());
-        out.write(text);
+        write(text);
         batch.reporter.progress(answering, task, tasks);
       });
-  out.write(frame.closing);
-  out.commit();
+  write(frame.closing);
+  if (file) file->commit();
 }
 
 /// The hits as they are to be written: limited, and in the wanted CRS.
@@ -75,7 +77,8 @@ class HitStream {
       vacate_name(schema_.fields, schema_.window_field);
     }
     if (!listing.to_crs.empty()) convert_to(listing.to_crs);
-    const bool are_boxes = !nearest_ && !batch.windows.polygon && batch.converter == nullptr;
+    const bool are_boxes =
+        !nearest_ && !batch.windows.polygon && batch.polygons.empty() && batch.converter == nullptr;
     if (are_boxes && batch.windows.boxes.size() <= most_split_windows && limit_ == UINT64_MAX)
       split_windows();
   }
@@ -180,7 +183,7 @@ void write_through_gdal(const Batch& batch, const HitStream& stream, OutputForma
 }  // namespace
 
 Window Batch::window(std::size_t i) const {
-  const Window given{windows.boxes[i], windows.polygon};
+  const Window given{windows.boxes[i], polygons.empty() ? windows.polygon : polygons[i]};
   return converter == nullptr ? given : (*converter)(given);
 }
 

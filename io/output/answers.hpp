@@ -22,6 +22,10 @@ struct Batch {
   Reporter& reporter;
   const WindowConverter* converter = nullptr;  ///< For windows in another CRS.
 
+  /// For windows of both kinds: one for each box, which is the window only where this is null.
+  std::span<const std::shared_ptr<const PreparedPolygon>> polygons = {};
+  ByteSink sink = {};  ///< Takes text in place of `path`.
+
   [[nodiscard]] Window window(std::size_t i) const;
 };
 

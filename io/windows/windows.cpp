@@ -94,6 +94,22 @@ Windows read_polygon_window(const std::string& argument, Reporter& reporter) {
   return windows;
 }
 
+Windows windows_of_rows(std::span<const double> numbers, std::size_t width) {
+  Windows windows;
+  windows.boxes.reserve(numbers.size() / width);
+  for (std::size_t i = 0; i < numbers.size() / width; ++i) {
+    const auto located = [&](std::string_view cause) {
+      return fmt::format("{} {}: {}", width == 2 ? "point" : "window", i, cause);
+    };
+    const std::span<const double> row = numbers.subspan(i * width, width);
+    for (const double number : row) {
+      if (!std::isfinite(number)) throw UsageError(located(fmt::format("{} isn't a finite number", number)));
+    }
+    add<UsageError>(windows, row, located);
+  }
+  return windows;
+}
+
 void check_doubts(const Windows& windows, bool geographic) {
   if (windows.are_points != geographic || windows.first_doubt.empty()) return;
   if (windows.from_file) throw InputError(windows.first_doubt);

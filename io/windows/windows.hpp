@@ -48,6 +48,9 @@ Windows read_polygon_window(const std::string& argument, Reporter& reporter);
 Windows parse_point(std::string_view text);
 Windows read_points(const std::string& path, Reporter& reporter);
 
+/// From rows of four numbers, or of two for points. Throws UsageError.
+Windows windows_of_rows(std::span<const double> numbers, std::size_t width);
+
 /// Throws unless the windows are valid in such a CRS.
 void check_doubts(const Windows& windows, bool geographic);
 
