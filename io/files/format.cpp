@@ -21,11 +21,20 @@ bool is_one_of(std::string_view word, std::initializer_list<std::string_view> wo
   return std::find(words.begin(), words.end(), word) != words.end();
 }
 
+/// Such as "Site;Lat;Lon". In LEF and DEF a space or the end of the line follows each semicolon.
+bool is_table_header(std::string_view line) {
+  const auto parts_cells = [](char c, char next) { return c == ',' || (c == ';' && !is_space(next)); };
+  return !lower_case(line).starts_with("version ") &&
+         std::adjacent_find(line.begin(), line.end(), parts_cells) != line.end();
+}
+
 /// LEF and DEF open with the same few statements, so the first one that belongs to only one of them decides.
 Format lef_or_def(std::string_view text) {
   bool shares_opening = false;
   for (const std::string_view raw_line : split(text, '\n')) {
-    for (const std::string_view piece : split(raw_line.substr(0, raw_line.find('#')), ';')) {
+    const std::string_view line = trimmed(raw_line.substr(0, raw_line.find('#')));
+    if (!shares_opening && is_table_header(line)) return Format::text;
+    for (const std::string_view piece : split(line, ';')) {
       const std::string_view statement = trimmed(piece);
       if (statement.empty()) continue;
       const std::string word = lower_case(statement.substr(0, statement.find_first_of(" \t")));

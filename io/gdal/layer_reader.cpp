@@ -145,13 +145,7 @@ std::string LayerReader::json_list(OGRFeatureH feature, int field) {
 Table LayerReader::finish(std::string_view place, Reporter& reporter) && {
   builder_.report(place, reporter);
   text_.report(place, reporter);
-  if (with_measures_ > 0) {
-    reporter.warn(
-        fmt::format("{}: the M values of {} are left out", place, counted(with_measures_, "feature")));
-  }
-  if (with_curves_ > 0) {
-    reporter.warn(fmt::format("{}: the arcs of {} became lines", place, counted(with_curves_, "feature")));
-  }
+  report_simplified(place, with_measures_, with_curves_, reporter);
   return std::move(builder_).finish(std::move(fields_));
 }
 

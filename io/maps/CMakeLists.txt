@@ -14,5 +14,6 @@ target_sources(mullion_io PRIVATE
   table_search.cpp
   value_coding.cpp
   wgs84.cpp
+  wkt.cpp
   wkt_table.cpp
 )

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <deque>
+#include <functional>
 #include <unordered_map>
 
 #include "io/files/input_file.hpp"
@@ -11,11 +12,15 @@
 #include "io/maps/geojson_geometry.hpp"
 #include "io/maps/table_builder.hpp"
 #include "io/text/encoding.hpp"
+#include "io/text/letter_case.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/value_text.hpp"
 
 namespace mullion::detail {
 namespace {
+
+/// Each is read through in search of its type, so more would multiply the time.
+constexpr int most_wrappers = 16;
 
 /// The fields, in the order in which features bring them.
 class FieldList {
@@ -74,16 +79,12 @@ class GeoJsonReader {
   }
 
   Map read() && {
-    constexpr char record_separator = '\x1e';
-    constexpr char end_of_dos_file = '\x1a';
     while (!json_.at_end()) {
-      if (!json_.take(record_separator) && !json_.take(',') && !json_.take(end_of_dos_file)) document();
+      if (!take_filler()) document();
     }
     if (!is_geojson_)
       throw InputError(fmt::format("{}: the JSON holds no GeoJSON feature or geometry", path_));
-    builder_.report(path_, reporter_);
-    if (has_measures_)
-      reporter_.warn(fmt::format("{}: numbers after X, Y and Z in a position are left out", path_));
+    report();
     Table table = std::move(builder_).finish(std::move(fields_).finish());
     table.alias = name_;
     Map map{"GeoJSON", crs_of(table.extent), {}};
@@ -92,41 +93,59 @@ class GeoJsonReader {
   }
 
  private:
+  /// What may stand between documents: a record separator, a comma, DOS's end of a file or a byte-order mark.
+  bool take_filler() {
+    return json_.take('\x1e') || json_.take(',') || json_.take('\x1a') ||
+           (json_.take('\xef') && json_.take('\xbb') && json_.take('\xbf'));
+  }
+
   void document() {
     if (json_.peek() != '{' && json_.peek() != '[') json_.fail("expected a GeoJSON object");
-    search();
+    const bool had_geojson = std::exchange(is_geojson_, false);
+    const std::uint32_t first = builder_.size();
+    names_crs_ = false;
+    search(0);
+    if (!is_geojson_) ++foreign_documents_;
+    if (!names_crs_) without_crs_ += builder_.size() - first;
+    is_geojson_ |= had_geojson;
   }
 
   /// Finds GeoJSON objects within arrays, and within the wrappers that web services put around them.
-  void search() {
-    if (json_.peek() == '[') return json_.elements([this] { search(); });
+  void search(int wrappers) {
+    if (json_.peek() == '[') return json_.elements([&] { search(wrappers); });
     if (json_.peek() != '{') return json_.skip();
     const std::string type = peek_type(json_);
-    if (type == "FeatureCollection") return collection();
-    if (type == "Feature") return feature();
+    if (equals_in_any_case(type, "Feature")) return feature();
     if (geometry_type(type)) return bare_geometry();
-    if (!type.empty()) json_.fail(fmt::format("\"{}\" is no GeoJSON type", type));
-    json_.members([this](std::string_view key) {
+    if (wrappers == most_wrappers)
+      json_.fail(fmt::format("objects nest more than {} deep around the features", most_wrappers));
+    if (equals_in_any_case(type, "FeatureCollection")) return collection(wrappers + 1);
+    if (!type.empty()) json_.fail(fmt::format("\"{:.60}\" is no GeoJSON type", type));
+    json_.members([&](std::string_view key) {
       if (key == "geometry" || key == "coordinates") json_.fail("a feature or geometry has no \"type\"");
       if (key == "crs") return crs_member();
-      search();
+      search(wrappers + 1);
     });
   }
 
-  void collection() {
+  void collection(int wrappers) {
     is_geojson_ = true;
-    json_.members([this](std::string_view key) {
+    bool has_features = false;
+    json_.members([&](std::string_view key) {
       if (key == "crs") return crs_member();
-      if (key == "features" && json_.peek() != 'n') return json_.elements([this] { member_of_collection(); });
+      has_features |= key == "features";
+      if (key == "features" && json_.peek() != 'n')
+        return json_.elements([&] { member_of_collection(wrappers); });
       if (key != "name" || json_.peek() != '"' || !name_.empty()) return json_.skip();
       name_ = json_.string(scratch());
     });
+    if (!has_features) json_.fail("the FeatureCollection that ends here has no \"features\"");
   }
 
-  void member_of_collection() {
+  void member_of_collection(int wrappers) {
     const std::string type = peek_type(json_);
     if (type == "Feature" || type.empty()) return feature();
-    search();
+    search(wrappers);
   }
 
   void feature() {
@@ -134,7 +153,7 @@ class GeoJsonReader {
     shape_.clear();
     json_.members([&](std::string_view key) {
       if (key == "geometry") {
-        has_measures_ |= read_geometry(json_, shape_);
+        has_measures_ |= read_geometry(json_, shape_, read_crs_);
       } else if (key == "properties" && json_.peek() == '{') {
         json_.members([this](std::string_view name) { property(name); });
       } else if (key == "properties") {
@@ -151,9 +170,7 @@ class GeoJsonReader {
   }
 
   void bare_geometry() {
-    JsonCursor start = json_;
-    json_.members([this](std::string_view key) { key == "crs" ? crs_member() : json_.skip(); });
-    has_measures_ |= read_geometry(start, shape_);
+    has_measures_ |= read_geometry(json_, shape_, read_crs_);
     add({});
   }
 
@@ -190,7 +207,10 @@ class GeoJsonReader {
       return JsonText{text};
     }
     const std::string_view word = json_.word();
-    if (word == "null" || is_non_finite(word)) return {};
+    if (word == "null" || is_non_finite(word)) {
+      infinities_ += word.ends_with("Infinity") ? 1 : 0;
+      return {};
+    }
     if (word == "true" || word == "false") return word == "true";
     if (word.find_first_of(".eE") == std::string_view::npos) {
       if (const auto integer = parse_integer(word); integer && word != "-0") return *integer;
@@ -234,10 +254,24 @@ class GeoJsonReader {
           [&](std::string_view key) { key == "properties" ? json_.members(property) : json_.skip(); });
     }
     if (!name) return;
+    names_crs_ = true;
     if (names_wgs84(*name)) name = wgs84().code;
     if (crs_name_ && crs_name_ != name)
       json_.fail("the file names a second CRS; put each in a file of its own");
     crs_name_ = name;
+  }
+
+  void report() const {
+    const auto warn = [&](const std::string& cause) { reporter_.warn(fmt::format("{}: {}", path_, cause)); };
+    builder_.report(path_, reporter_);
+    if (has_measures_) warn("numbers after X, Y and Z in a position are left out");
+    if (infinities_ > 0) warn(counted(infinities_, "infinite value") + " became null");
+    if (foreign_documents_ > 0)
+      warn("passed over " + counted(foreign_documents_, "JSON document") + " with no GeoJSON");
+    if (without_crs_ > 0 && crs_name_ && crs_name_ != wgs84().code) {
+      warn(fmt::format("the CRS that the file names is also taken for {} without a \"crs\" member",
+                       counted(without_crs_, "feature")));
+    }
   }
 
   [[nodiscard]] Crs crs_of(const Box& extent) const {
@@ -261,7 +295,12 @@ class GeoJsonReader {
   FieldList fields_;
   std::string name_;
   std::optional<std::string> crs_name_;
+  const std::function<void()> read_crs_ = [this] { crs_member(); };
   bool is_geojson_ = false;
+  bool names_crs_ = false;  ///< Whether the document at hand does.
+  std::uint64_t without_crs_ = 0;
+  std::uint64_t foreign_documents_ = 0;
+  std::uint64_t infinities_ = 0;
   bool has_measures_ = false;
   bool repeats_names_ = false;
 

@@ -2,14 +2,25 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <utility>
+
+#include "io/maps/table_builder.hpp"
 #include "io/output/shape_text.hpp"
+#include "io/text/letter_case.hpp"
 
 namespace mullion::detail {
 namespace {
 
+constexpr std::size_t items_before_counting = 2'000'000;
+
+/// Null, or the object without members that some programs write for it.
+bool is_no_geometry(JsonCursor json) { return json.peek() == 'n' || (json.take('{') && json.peek() == '}'); }
+
 class GeometryReader {
  public:
-  GeometryReader(JsonCursor& json, Shape& shape) : json_(json), shape_(shape) {}
+  GeometryReader(JsonCursor& json, Shape& shape, const std::function<void()>& read_crs)
+      : json_(json), start_(json), shape_(shape), read_crs_(read_crs) {}
 
   [[nodiscard]] bool has_measures() const { return has_measures_; }
 
@@ -18,13 +29,13 @@ class GeometryReader {
     const std::optional<NodeType> type = geometry_type(name);
     if (!type)
       json_.fail(name.empty() ? "a geometry has no \"type\""
-                              : fmt::format("\"{}\" is no GeoJSON geometry", name));
+                              : fmt::format("\"{:.60}\" is no GeoJSON geometry", name));
     if (depth > max_shape_depth)
       json_.fail(fmt::format("collections nest more than {} deep", max_shape_depth));
     const std::string_view content = type == NodeType::collection ? "geometries" : "coordinates";
     bool is_read = false;
     json_.members([&](std::string_view key) {
-      if (key != content) return json_.skip();
+      if (key != content) return key == "crs" ? read_crs_() : json_.skip();
       if (is_read) json_.fail(fmt::format("a geometry has \"{}\" twice", content));
       is_read = true;
       node(*type, depth);
@@ -42,6 +53,7 @@ class GeometryReader {
       return;
     }
     json_.elements([&] {
+      if (++items_ == items_before_counting) check_size();
       if (type == NodeType::collection) {
         geometry(depth + 1);
       } else if (!has_vertices(type)) {
@@ -51,6 +63,13 @@ class GeometryReader {
       }
       ++shape_.nodes[at].size;
     });
+  }
+
+  /// Counts the rest before it costs any memory.
+  void check_size() const {
+    const std::string_view text = JsonCursor(start_).raw();
+    if (std::cmp_greater(std::count(text.begin(), text.end(), '['), max_shape_vertices))
+      start_.fail(too_many_vertices());
   }
 
   /// Returns false for an empty one.
@@ -73,7 +92,10 @@ class GeometryReader {
   }
 
   JsonCursor& json_;
+  const JsonCursor start_;
   Shape& shape_;
+  const std::function<void()>& read_crs_;
+  std::size_t items_ = 0;
   bool has_measures_ = false;
 };
 
@@ -93,18 +115,18 @@ std::string peek_type(JsonCursor json) {
 std::optional<NodeType> geometry_type(std::string_view name) {
   for (const NodeType type : {NodeType::point, NodeType::line, NodeType::polygon, NodeType::multi_point,
                               NodeType::multi_line, NodeType::multi_polygon, NodeType::collection}) {
-    if (name == geojson_name(type)) return type;
+    if (equals_in_any_case(name, geojson_name(type))) return type;
   }
   return std::nullopt;
 }
 
-bool read_geometry(JsonCursor& json, Shape& shape) {
+bool read_geometry(JsonCursor& json, Shape& shape, const std::function<void()>& read_crs) {
   shape.clear();
-  if (json.peek() == 'n') {
+  if (is_no_geometry(json)) {
     json.skip();
     return false;
   }
-  GeometryReader reader(json, shape);
+  GeometryReader reader(json, shape, read_crs);
   reader.geometry(0);
   if (!shape.z.empty()) shape.z.resize(shape.points.size(), no_height);
   return reader.has_measures();

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <unordered_set>
 
 #include "io/maps/value_coding.hpp"
@@ -11,6 +12,8 @@
 
 namespace mullion::detail {
 namespace {
+
+bool is_infinite(double number) { return std::isinf(number); }
 
 bool has_open_ring(const Shape& shape) {
   std::size_t end = 0;
@@ -45,6 +48,25 @@ Shape with_closed_rings(const Shape& shape) {
 
 }  // namespace
 
+std::string too_many_vertices() {
+  return fmt::format("a geometry has more than {} vertices or parts", with_commas(max_shape_vertices));
+}
+
+bool close_rings(Shape& shape) {
+  if (!has_open_ring(shape)) return false;
+  shape = with_closed_rings(shape);
+  return true;
+}
+
+void report_simplified(std::string_view place, std::uint64_t with_measures, std::uint64_t with_arcs,
+                       Reporter& reporter) {
+  if (with_measures > 0)
+    reporter.warn(
+        fmt::format("{}: the M values of {} are left out", place, counted(with_measures, "feature")));
+  if (with_arcs > 0)
+    reporter.warn(fmt::format("{}: the arcs of {} became lines", place, counted(with_arcs, "feature")));
+}
+
 void TableBuilder::add(const Value& id, std::span<const Property> properties, const ShapeView& shape) {
   shapes_.add(shape);
   table_.extent = united(table_.extent, bounds(shape.points));
@@ -59,17 +81,16 @@ void TableBuilder::add(const Value& id, std::span<const Property> properties, co
 }
 
 void TableBuilder::add_checked(const Value& id, std::span<const Property> properties, Shape& shape) {
-  if (!is_finite(shape.points)) {
+  if (shape.points.size() > max_shape_vertices)
+    throw InputError(fmt::format("{}: {}", table_.origins.back().file, too_many_vertices()));
+  if (!is_finite(shape.points) || std::any_of(shape.z.begin(), shape.z.end(), is_infinite)) {
     std::string name;
     append_json(name, id);
     throw InputError(fmt::format("{}: feature {} has a coordinate that isn't a finite number",
                                  table_.origins.back().file, name));
   }
   if (shape.points.empty()) ++without_geometry_;
-  if (has_open_ring(shape)) {
-    shape = with_closed_rings(shape);
-    ++with_open_rings_;
-  }
+  if (close_rings(shape)) ++with_open_rings_;
   add(id, properties, shape.view());
 }
 
@@ -99,7 +120,9 @@ void TableBuilder::report(std::string_view place, Reporter& reporter) const {
 Table TableBuilder::finish(std::vector<Field> fields) && {
   std::unordered_set<std::string> names;
   for (Field& field : fields) {
-    while (!names.insert(field.name).second) field.name += '_';
+    if (names.insert(field.name).second) continue;
+    field.name += '_';
+    while (!names.insert(field.name).second) field.name += std::to_string(names.size() + 1);
   }
   table_.fields = std::move(fields);
   table_.shapes = std::move(shapes_).finish();

@@ -14,6 +14,19 @@
 
 namespace mullion::detail {
 
+/// Of one geometry. The text readers count its parts too.
+inline constexpr std::size_t max_shape_vertices = 30'000'000;
+
+/// The cause for a refusal at that limit.
+std::string too_many_vertices();
+
+/// Returns whether any ring was open.
+bool close_rings(Shape& shape);
+
+/// Warns of features that lost their M values or their arcs. `place` starts the warnings.
+void report_simplified(std::string_view place, std::uint64_t with_measures, std::uint64_t with_arcs,
+                       Reporter& reporter);
+
 class TableBuilder {
  public:
   explicit TableBuilder(std::string layer) { table_.layer = std::move(layer); }
@@ -26,7 +39,7 @@ class TableBuilder {
   void reserve_points(std::size_t count) { shapes_.reserve_points(count); }
 
   /// Takes a feature from a reader: closes open rings, and throws InputError for a coordinate that isn't
-  /// finite.
+  /// finite or for too many vertices.
   void add_checked(const Value& id, std::span<const Property> properties, Shape& shape);
 
   /// Takes the features of a table that `keep` returns true for. It may edit their properties.
@@ -35,7 +48,7 @@ class TableBuilder {
   /// Warns of what `add_checked` met. `place` names the file, and the layer if need be.
   void report(std::string_view place, Reporter& reporter) const;
 
-  /// Fields that share a name are told apart by underscores.
+  /// Of fields that share a name, the second gets an underscore, and later ones their number too.
   [[nodiscard]] Table finish(std::vector<Field> fields) &&;
 
  private:

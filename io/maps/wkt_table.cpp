@@ -9,6 +9,7 @@
 #include "io/gdal/gdal_module.hpp"
 #include "io/maps/crs.hpp"
 #include "io/maps/table_builder.hpp"
+#include "io/maps/wkt.hpp"
 #include "io/text/csv.hpp"
 #include "io/text/encoding.hpp"
 #include "io/text/strings.hpp"
@@ -29,8 +30,8 @@ std::optional<GeometryColumns> geometry_columns(const CsvRow& header) {
   const auto longitude = find_column(header, "longitude lon lng long");
   const auto latitude = find_column(header, "latitude lat");
   if (longitude && latitude) return GeometryColumns{*longitude, latitude, true};
-  const auto x = find_column(header, "x easting");
-  const auto y = find_column(header, "y northing");
+  const auto x = find_column(header, "x easting pointx xcoord");
+  const auto y = find_column(header, "y northing pointy ycoord");
   return x && y ? std::optional(GeometryColumns{*x, y}) : std::nullopt;
 }
 
@@ -56,17 +57,66 @@ std::vector<bool> columns_with_decimal_commas(CsvReader rows, std::size_t count)
   return found;
 }
 
-void read_shape(CsvReader& reader, const CsvRow& row, const GeometryColumns& columns, Shape& shape) {
-  shape.clear();
-  const std::string& first = row[columns.first];
-  if (columns.y) {
-    if (first.empty() && row[*columns.y].empty()) return;
-    shape.nodes = {{NodeType::point, 1}};
-    shape.points = {{reader.number(first, "x"), reader.number(row[*columns.y], "y")}};
-  } else if (!first.empty() && !gdal().parse_wkt(first, shape)) {
-    reader.fail(fmt::format("\"{:.60}\" isn't a geometry in well-known text", first));
-  }
+/// The kinds of geometry that GDAL reads for us, and turns into lines and polygons.
+bool has_arcs_or_surfaces(std::string_view wkt) {
+  const std::string text = lower_case(wkt);
+  const auto has = [&](const char* name) { return text.find(name) != std::string::npos; };
+  return has("circularstring") || has("curve") || has("surface") || has("triangle") ||
+         text.starts_with("tin");
 }
+
+class ShapeColumns {
+ public:
+  explicit ShapeColumns(const GeometryColumns& columns) : columns_(columns) {}
+
+  void read(CsvReader& reader, const CsvRow& row, Shape& shape) {
+    shape.clear();
+    const std::string& first = row[columns_.first];
+    if (columns_.y) {
+      if (first.empty() && row[*columns_.y].empty()) return;
+      shape.nodes = {{NodeType::point, 1}};
+      shape.points = {{reader.number(first, "x"), reader.number(row[*columns_.y], "y")}};
+      return;
+    }
+    try {
+      if (!first.empty()) read_wkt(first, shape);
+    } catch (const UsageError& error) {
+      reader.fail(fmt::format("\"{:.60}\" isn't a geometry in well-known text: {}", first, error.what()));
+    }
+  }
+
+  /// What the geometries or the names of the columns say.
+  [[nodiscard]] Crs crs() const { return columns_.in_degrees ? wgs84() : crs_; }
+
+  void report(const std::string& path, Reporter& reporter) const {
+    report_simplified(path, with_measures_, with_arcs_, reporter);
+  }
+
+ private:
+  void read_wkt(const std::string& text, Shape& shape) {
+    WktReader wkt(text);
+    try {
+      wkt.read(shape);
+      wkt.expect_end();
+    } catch (const UsageError&) {
+      constexpr std::size_t longest_for_gdal = std::size_t{1} << 24;
+      if (text.size() > longest_for_gdal || !has_arcs_or_surfaces(text) || !gdal().parse_wkt(text, shape))
+        throw;
+      with_arcs_ += lower_case(text).find("circularstring") != std::string::npos ? 1 : 0;
+    }
+    with_measures_ += wkt.has_measures() ? 1 : 0;
+    if (wkt.srid() == 0 || wkt.srid() == srid_) return;
+    if (srid_ != 0) throw UsageError(fmt::format("earlier rows have the SRID {}", srid_));
+    srid_ = wkt.srid();
+    crs_ = crs_of_srid(srid_);
+  }
+
+  GeometryColumns columns_;
+  std::int64_t srid_ = 0;
+  Crs crs_;
+  std::uint64_t with_measures_ = 0;
+  std::uint64_t with_arcs_ = 0;
+};
 
 /// From a .prj file of the same name, as for a shapefile.
 Crs crs_beside(const std::string& path, Reporter& reporter) {
@@ -92,6 +142,8 @@ Map read_wkt_table(const MapFile& file, Reporter& reporter) {
                     "geometry, or columns of longitude and latitude",
                     file.path));
   }
+  reader->check_unique(header, columns->first);
+  reader->check_unique(header, columns->y.value_or(columns->first));
   std::vector<Field> fields;
   std::vector<std::size_t> field_columns;
   for (std::size_t i = 0; i < filled_size(header); ++i) {
@@ -102,12 +154,13 @@ Map read_wkt_table(const MapFile& file, Reporter& reporter) {
 
   TableBuilder builder(layer_name_of(file.path));
   builder.start_file(file.path);
+  ShapeColumns shapes(*columns);
   Shape shape;
   std::vector<Property> properties(fields.size());
   const std::vector<bool> has_commas = columns_with_decimal_commas(*reader, filled_size(header));
   for (CsvRow row; reader->next(row);) {
     reader->fit(row, filled_size(header));
-    read_shape(*reader, row, *columns, shape);
+    shapes.read(*reader, row, shape);
     for (std::uint32_t i = 0; i < properties.size(); ++i) {
       std::string& cell = row[field_columns[i]];
       if (has_commas[field_columns[i]]) std::replace(cell.begin(), cell.end(), ',', '.');
@@ -118,8 +171,9 @@ Map read_wkt_table(const MapFile& file, Reporter& reporter) {
     if (builder.size() % 4096 == 0) reporter.progress("reading " + file.path, builder.size(), 0);
   }
   builder.report(file.path, reporter);
+  shapes.report(file.path, reporter);
   Map map{"CSV", crs_beside(file.path, reporter), {}};
-  if (!is_known(map.crs) && columns->in_degrees) map.crs = wgs84();
+  if (!is_known(map.crs)) map.crs = shapes.crs();
   map.tables.push_back(std::move(builder).finish(std::move(fields)));
   return map;
 }

@@ -10,6 +10,9 @@
 namespace mullion::detail {
 namespace {
 
+/// As in a spreadsheet.
+constexpr std::size_t most_columns = 16'384;
+
 /// Also drops the no-break spaces that come with text pasted from a web page.
 std::string_view without_padding(std::string_view cell) {
   constexpr std::string_view no_break = "\xc2\xa0";
@@ -49,37 +52,44 @@ std::optional<CsvReader> CsvReader::find(std::string_view text, const std::strin
   for (std::size_t i = 0; i < rows; ++i) {
     for (CsvReader& reader : readers) {
       const CsvReader before = reader;
-      if (reader.read_row(row) && test(row)) return before;
+      if (reader.read_row(row).empty() && test(row)) return before;
     }
   }
   return std::nullopt;
 }
 
 bool CsvReader::next(CsvRow& row) {
-  if (!read_row(row)) fail("a quote is never closed");
+  if (const std::string_view fault = read_row(row); !fault.empty()) fail(fault);
+  if (row.empty() && !doubt_.empty()) throw InputError(doubt_);
   return !row.empty();
 }
 
-bool CsvReader::read_row(CsvRow& row) {
+std::string_view CsvReader::read_row(CsvRow& row) {
+  constexpr std::string_view unclosed = "a quote is never closed";
   row.clear();
   while (filled_size(row) == 0) {
     row.clear();
-    if (rest_.empty() || rest_ == "\x1a") return true;  // DOS ended files with that byte.
+    if (rest_.empty() || rest_ == "\x1a") return {};  // DOS ended files with that byte.
     line_ = next_line_++;
     do {
       while (take(' ')) {
       }
+      if (row.size() == most_columns) return "the row has more than 16,384 cells";
       std::string& cell = row.emplace_back();
-      if (rest_.starts_with('"') && !read_quoted(cell)) return false;
+      const std::size_t first_line = next_line_;
+      if (rest_.starts_with('"') && !read_quoted(cell)) return unclosed;
       const auto end = std::find_if(rest_.begin(), rest_.end(),
                                     [this](char c) { return c == separator_ || c == '\n' || c == '\r'; });
-      cell += without_padding({rest_.begin(), end});
+      const std::string_view unquoted = without_padding({rest_.begin(), end});
+      // The quote that seemed to close the cell opens one on a later line.
+      if (next_line_ != first_line && !unquoted.empty()) return unclosed;
+      cell += unquoted;
       rest_ = {end, rest_.end()};
     } while (take(separator_));
     take('\r');
     take('\n');
   }
-  return true;
+  return {};
 }
 
 bool CsvReader::read_quoted(std::string& cell) {
@@ -101,10 +111,21 @@ bool CsvReader::take(char c) {
   return true;
 }
 
-void CsvReader::fit(CsvRow& row, std::size_t size) const {
+void CsvReader::check_unique(const CsvRow& header, std::size_t column) const {
+  const std::string name = lower_case(header[column]);
+  if (std::count_if(header.begin(), header.end(),
+                    [&](const std::string& cell) { return lower_case(cell) == name; }) > 1)
+    fail(fmt::format("two columns are named \"{:.60}\"", header[column]));
+}
+
+void CsvReader::fit(CsvRow& row, std::size_t size) {
   if (filled_size(row) > size) {
     fail(fmt::format("the row has {} cells, and the table {}", filled_size(row), counted(size, "column")));
   }
+  const std::size_t missing = size - std::min(size, row.size());
+  if (missing > spare_padding_)
+    fail(fmt::format("the rows lack nearly all of the table's {}", counted(size, "column")));
+  spare_padding_ -= missing;
   row.resize(size);
 }
 
@@ -112,17 +133,21 @@ double CsvReader::number(std::string_view cell, std::string_view column) {
   std::string text = with_plain_minus(cell);
   const std::size_t mark = text.find_first_of(".,");
   const char decimal_mark = mark == std::string::npos ? decimal_mark_ : text[mark];
-  const bool doubtful =
-      decimal_mark == ',' && separator_ != ';' && decimal_mark_ != ',' && is_ambiguous(text);
-  if (mark != std::string::npos) text[mark] = '.';
+  const bool has_comma = mark != std::string::npos && decimal_mark == ',';
+  const bool is_doubtful = has_comma && separator_ != ';' && is_ambiguous(text);
+  if (has_comma) text[mark] = '.';
   const std::optional<double> value = parse_real(text);
-  if (!value) fail(fmt::format("{} is \"{}\", which isn't a number", column, cell));
-  if (doubtful || (decimal_mark_ != 0 && decimal_mark != decimal_mark_)) {
-    fail(
-        fmt::format("{} is \"{}\", where the mark could be decimal or group thousands; write all numbers "
+  if (!value) fail(fmt::format("{} is \"{:.60}\", which isn't a number", column, cell));
+  const auto doubt = [&] {
+    return located(
+        fmt::format("{} is \"{:.60}\", where the mark could be decimal or group thousands; write all numbers "
                     "with a decimal point and no grouping",
                     column, cell));
-  }
+  };
+  if (decimal_mark_ != 0 && decimal_mark != decimal_mark_)
+    throw InputError(doubt_.empty() ? doubt() : doubt_);
+  if (is_doubtful && decimal_mark_ == 0) doubt_ = doubt();
+  if (has_comma && !is_doubtful) doubt_.clear();
   decimal_mark_ = decimal_mark;
   return *value;
 }

@@ -20,7 +20,10 @@ class CsvReader {
  public:
   /// A space as separator stands for any run of spaces. `path` is for messages.
   CsvReader(std::string_view text, char separator, std::string path)
-      : rest_(text), separator_(separator), path_(std::move(path)) {}
+      : rest_(text),
+        separator_(separator),
+        path_(std::move(path)),
+        spare_padding_(10'000'000 + 16 * text.size()) {}
 
   /// A reader whose next row is the first, among the first `rows`, that passes the test under some separator.
   static std::optional<CsvReader> find(std::string_view text, const std::string& path, std::size_t rows,
@@ -32,10 +35,14 @@ class CsvReader {
   /// Reads the next row that isn't blank. Returns false at the end.
   bool next(CsvRow& row);
 
-  /// Pads the last row to this many cells. Fails if it has more, blank ones aside.
-  void fit(CsvRow& row, std::size_t size) const;
+  /// Fails if a header, the last row, has the name of this column twice.
+  void check_unique(const CsvRow& header, std::size_t column) const;
 
-  /// A cell of the last row as a number. Takes decimal commas where they can't be anything else.
+  /// Pads the last row to this many cells. Fails if it has more, blank ones aside.
+  void fit(CsvRow& row, std::size_t size);
+
+  /// A cell of the last row as a number. Decimal commas are taken, but if they could all be grouping
+  /// thousands, `next` fails at the end.
   double number(std::string_view cell, std::string_view column);
 
   /// The cause, after the file and the line on which the last row starts.
@@ -45,17 +52,19 @@ class CsvReader {
   [[noreturn]] void fail(std::string_view cause) const;
 
  private:
-  /// Returns false if a quote is never closed.
-  bool read_row(CsvRow& row);
+  /// Returns what is wrong with the row, if anything.
+  std::string_view read_row(CsvRow& row);
   bool read_quoted(std::string& cell);
   bool take(char c);
 
   std::string_view rest_;
   char separator_;
   std::string path_;
+  std::size_t spare_padding_;  ///< Keeps short rows under a long header from filling the memory.
   std::size_t line_ = 0;
   std::size_t next_line_ = 1;
   char decimal_mark_ = 0;
+  std::string doubt_;  ///< The message for the first number such as 1,234, until one such as 1,5 settles it.
 };
 
 /// The column with the earliest of the space-separated names that the header has. Letter case, punctuation

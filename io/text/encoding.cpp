@@ -87,19 +87,26 @@ Decoder required_decoder(std::string_view name) {
   return std::move(*decoder);
 }
 
-/// Returns false unless the text is mostly UTF-8, as when a line from elsewhere was pasted into it.
-bool mend_stray_bytes(std::string_view text, std::string& mended) {
-  std::size_t sequences = 0;
-  std::size_t strays = 0;
+/// As when a line from elsewhere was pasted into it.
+bool is_mostly_utf8(std::string_view text) {
+  std::ptrdiff_t lead = 0;
   while (!text.empty()) {
     const std::size_t length = sequence_length(text);
-    sequences += length > 1 ? 1 : 0;
-    strays += length == 0 ? 1 : 0;
+    lead += length > 1 ? 1 : length == 0 ? -1 : 0;
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return lead > 0;
+}
+
+std::string with_stray_bytes_mended(std::string_view text) {
+  std::string mended;
+  while (!text.empty()) {
+    const std::size_t length = sequence_length(text);
     if (length == 0) mended += valid_utf8(text.substr(0, 1));
     mended += text.substr(0, length);
     text.remove_prefix(std::max<std::size_t>(length, 1));
   }
-  return sequences > strays;
+  return mended;
 }
 
 }  // namespace
@@ -180,7 +187,8 @@ Blob utf8_content(const Blob& bytes, const std::string& path, const std::string&
   const bool is_marked = content.bytes().data() != bytes.bytes().data();
   if ((encoding.empty() || is_marked) && is_utf8(as_text(content))) return content;
   const auto text = std::make_shared<std::string>();
-  if (encoding.empty() && mend_stray_bytes(as_text(content), *text)) {
+  if (encoding.empty() && is_mostly_utf8(as_text(content))) {
+    *text = with_stray_bytes_mended(as_text(content));
     reporter.warn(fmt::format("{}: bytes that aren't UTF-8, like the rest, were read as Windows-1252", path));
     return {text, std::as_bytes(std::span(*text))};
   }

@@ -50,6 +50,13 @@ std::optional<unsigned> unit_of(std::string_view text) {
   return unit;
 }
 
+std::string_view kind_of_value(char first) {
+  if (first == '[') return "an array";
+  if (first == '{') return "an object";
+  if (first == '"') return "text in quotes";
+  return first == 'n' ? "null" : is_digit(first) || first == '-' ? "a number" : "what stands here";
+}
+
 }  // namespace
 
 bool is_non_finite(std::string_view word) {
@@ -139,6 +146,13 @@ void JsonCursor::skip() {
   }
 }
 
+std::string_view JsonCursor::raw() {
+  peek();
+  const char* const first = at_;
+  skip();
+  return {first, at_};
+}
+
 void JsonCursor::copy(std::string& out) {
   const char open = peek();
   std::string unescaped;
@@ -173,6 +187,11 @@ void JsonCursor::fail_expecting(std::string_view what) const {
   // A word that the end cut short is a truncation too.
   if (std::all_of(at_, end_, [](char c) { return is_letter(c) || is_digit(c) || c == '-' || c == '.'; })) {
     fail("the JSON ends too soon; the file is truncated");
+  }
+  // The JSON may be sound, and only not what GeoJSON has here.
+  if (what == "[" || what == "{" || what == "a number") {
+    fail(fmt::format("expected {}, not {}", what.size() == 1 ? kind_of_value(what.front()) : what,
+                     kind_of_value(*at_)));
   }
   fail(fmt::format("this isn't valid JSON: expected {}",
                    what.size() == 1 ? fmt::format("'{}'", what) : std::string(what)));

@@ -69,6 +69,9 @@ class JsonCursor {
 
   void skip();
 
+  /// Skips a value, and returns its text.
+  std::string_view raw();
+
   /// Appends a value without its white space, and with null for NaN and Infinity.
   void copy(std::string& out);
 

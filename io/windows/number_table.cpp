@@ -24,10 +24,15 @@ std::optional<Places> places_in(const CsvRow& header, std::string_view noun,
   Places places{{}, find_column(header, fmt::format("name {} id label", noun)), header.size()};
   for (const NumberColumn& column : columns) {
     const std::optional<std::size_t> place = find_column(header, column.spellings);
-    if (!place) return std::nullopt;
+    if (!place || std::count(places.numbers.begin(), places.numbers.end(), *place) > 0) return std::nullopt;
     places.numbers.push_back(*place);
   }
   return places;
+}
+
+/// The containers of .xlsx and .ods, and of .xls.
+bool is_workbook(std::string_view bytes) {
+  return bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xd0\xcf\x11\xe0");
 }
 
 /// Such as #N/A or #REF!, in any language.
@@ -38,8 +43,10 @@ bool is_spreadsheet_error(std::string_view cell) {
 
 bool is_comment(const CsvRow& row, const Places& places) {
   if (!row.front().starts_with('#') || is_spreadsheet_error(row.front())) return false;
-  return std::any_of(places.numbers.begin(), places.numbers.end(),
-                     [&](std::size_t place) { return place >= row.size() || !is_number(row[place]); });
+  // Elsewhere than in a column of numbers, it may start a name such as "#5".
+  if (row.front() == "#" || std::count(places.numbers.begin(), places.numbers.end(), 0) > 0) return true;
+  return std::none_of(places.numbers.begin(), places.numbers.end(),
+                      [&](std::size_t place) { return place < row.size() && is_number(row[place]); });
 }
 
 /// Comments, and the line by which Excel names its separator.
@@ -72,6 +79,7 @@ CsvReader find_rows(std::string_view text, const std::string& path, std::string_
     reader->next(row);
     if (row.front() == "#" && reader->separator() == ' ') row.erase(row.begin());  // As NumPy writes it.
     places = places_in(row, noun, columns).value_or(places);
+    for (const std::size_t place : places.numbers) reader->check_unique(row, place);
     return *reader;
   }
   const std::size_t remarks = opening_remarks(text);
@@ -93,7 +101,10 @@ std::vector<std::string> read_number_table(
     const std::string& path, std::string_view noun, std::span<const NumberColumn> columns, Reporter& reporter,
     const std::function<void(std::span<const double>, const CsvReader&)>& take) {
   const std::string file = path == "-" ? "standard input" : path;
-  const Blob content = utf8_content(read_file(path), file, "", reporter);
+  const Blob bytes = read_file(path);
+  if (is_workbook(as_text(bytes)))
+    throw InputError(fmt::format("{}: this is a zip file or a spreadsheet; save the table as CSV", file));
+  const Blob content = utf8_content(bytes, file, "", reporter);
   Places places;
   CsvReader reader = find_rows(as_text(content), file, noun, columns, places);
   std::vector<std::string> names;

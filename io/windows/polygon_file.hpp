@@ -12,7 +12,7 @@ namespace mullion::detail {
 
 struct PolygonInput {
   std::shared_ptr<const PreparedPolygon> polygon;
-  Crs crs;  ///< That of a map file.
+  Crs crs;  ///< That of a map file, or of an SRID.
 };
 
 /// Several geometries in a file make one window, their union. What is wrong is a UsageError in the argument

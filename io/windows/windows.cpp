@@ -72,16 +72,18 @@ Windows parse_window(std::string_view text) {
 Windows parse_point(std::string_view text) { return parse("--point", text, 2, "two numbers, X,Y"); }
 
 Windows read_windows(const std::string& path, Reporter& reporter) {
-  constexpr std::array<NumberColumn, 4> sides = {{{"xmin", "xmin minx west left llx lonmin minlon"},
-                                                  {"ymin", "ymin miny south bottom lly latmin minlat"},
-                                                  {"xmax", "xmax maxx east right urx lonmax maxlon"},
-                                                  {"ymax", "ymax maxy north top ury latmax maxlat"}}};
+  // The corners are numbered from 0 or from 1.
+  constexpr std::array<NumberColumn, 4> sides = {
+      {{"xmin", "xmin minx west left llx xlo lonmin minlon lngmin minlng longitudemin minlongitude x0 x1"},
+       {"ymin", "ymin miny south bottom lly ylo latmin minlat latitudemin minlatitude y0 y1"},
+       {"xmax", "xmax maxx east right urx xhi lonmax maxlon lngmax maxlng longitudemax maxlongitude x2 x1"},
+       {"ymax", "ymax maxy north top ury yhi latmax maxlat latitudemax maxlatitude y2 y1"}}};
   return read(path, "window", sides, reporter);
 }
 
 Windows read_points(const std::string& path, Reporter& reporter) {
-  constexpr std::array<NumberColumn, 2> axes = {
-      {{"x", "x longitude lon lng long easting"}, {"y", "y latitude lat northing"}}};
+  constexpr std::array<NumberColumn, 2> axes = {{{"x", "x longitude lon lng long easting pointx xcoord"},
+                                                 {"y", "y latitude lat northing pointy ycoord"}}};
   return read(path, "point", axes, reporter);
 }
 

@@ -1,6 +1,7 @@
 // What a query finds, flag by flag.
 
 #include "tests/apps/fixture.hpp"
+#include "tests/support/utf16.hpp"
 
 namespace mullion {
 namespace {
@@ -72,10 +73,24 @@ TEST_F(Command, AWindowsFileReadsAlikeHoweverItIsSaved) {
            "sep=;\n0,5;0;1;1;a\n#9;9;9;9;left out\n-3;-4;-3;-4;b\n",
            "lot,name,xmin,ymin,xmax,ymax\n#1,a,0.5,0,1,1\n#2,b,-3,-4,-3,-4\n",
            "# Sites\n0.5 0 1 1 a\n# More\n-3  -4  -3  -4  b\n",
+           "name,x0,y0,x1,y1\na,0.5,0,1,1\nb,-3,-4,-3,-4\n",
+           "X2|Y2|X1|Y1|ID\n1|1|0.5|0|a\n-3|-4|-3|-4|b\n",
+           "\"0,5\",0,\"1,000\",1,a\r-3,-4,-3,-4,b\r",
+           "1,000\t0\t1,5\t1\ta\n-3\t-4\t-3\t-4\tb\n",
            "0.5\t0\t1\t1\ta\n\u22123\t-4\t-3\t-4\tb\n",
        }) {
     EXPECT_EQ(query({"--windows", dir.write("sites.csv", rows), "-f", "ids"}), "a,bend\nb,post\n") << rows;
   }
+}
+
+TEST_F(Command, APointsFileReadsAlikeHoweverItIsSaved) {
+  const std::string clean = "10.5,0,a\n-3,-4,b\n";
+  const std::string titled = "Stops, 2024\r\n\r\nLAT\tLon\tName\r\n0\t10,5\t\"a\"\r\n\t\t\r\n-4\t-3\tb\r\n";
+  for (const std::string& rows : {clean, titled, utf16(titled), utf16(clean).substr(2),
+                                  std::string("id;POINT_X;POINT_Y\na;10,5;0\nb;-3;-4")}) {
+    EXPECT_EQ(command::output_of({"nearest", map, "--points", "-", "-f", "ids"}, rows), "a,frame\nb,post\n");
+  }
+  EXPECT_TRUE(fails(1, {"nearest", map, "--points", "-"}, "line 7: y is \"?\"", utf16(titled + "?\t1")));
 }
 
 TEST_F(Command, ABadWindowsFileIsRefusedWithItsLine) {
@@ -88,6 +103,14 @@ TEST_F(Command, ABadWindowsFileIsRefusedWithItsLine) {
   EXPECT_TRUE(fails(1, words, "line 1: xmin is \"#N/A\"", "#N/A,0,1,1\n0,0,1,1\n"));
   EXPECT_TRUE(fails(1, words, "line 2: xmin is \"#REF!\"", "0,0,1,1\n#REF!,#REF!,#REF!,#REF!\n"));
   EXPECT_TRUE(fails(1, words, "could be decimal or group thousands", "0\t0\t1,234\t1\n"));
+  EXPECT_TRUE(fails(1, words, "line 1: xmax is \"1,234\", where", "0\t0\t1,234\t1\n0\t0\t1.5\t1\n"));
+  EXPECT_TRUE(fails(1, words, "line 1: a quote is never closed", "0,0,1,1,\"a\n0,0,2,2,\"b\n"));
+  EXPECT_TRUE(fails(1, words, "line 2: ymax is \"x\"", "name,xmin,ymin,xmax,ymax\n#5,0,0,1,x\n"));
+  EXPECT_TRUE(fails(1, words, "two columns are named \"xmin\"", "xmin,ymin,xmax,ymax,XMIN\n0,0,1,1,2\n"));
+  EXPECT_TRUE(fails(1, words, "line 1: expected 4 numbers", "x1,y1,a,b\n0,0,1,1\n"));
+  EXPECT_TRUE(fails(1, words, "save the table as CSV", "PK\x03\x04[Content_Types].xml"));
+  EXPECT_TRUE(
+      fails(1, words, "line 2: the row has more than 16,384", "0,0,1,1\n" + std::string(20'000, ',')));
   EXPECT_TRUE(fails(1, {"query", chip, "--windows", "-"}, "line 1: XMIN is greater", "2,0,1,1\n"));
 }
 

@@ -13,6 +13,7 @@ TEST_F(Command, APolygonIsTextOrAFile) {
   for (const std::string& polygon :
        {std::string(notch), std::string("multipolygon z(((-9 -9 1,9 -9 1,9 .5 1,4 -2 1,-9 -2 1)))"),
         dir.write("notch.wkt", "\xef\xbb\xbf" + std::string(notch) + "\r\n"),
+        dir.write("quoted.txt", "\"SRID=4326;" + std::string(notch) + "\";\n"),
         dir.write("notch.geojson", json),
         dir.write("notch.csv", "name,WKT\nnotch,\"" + std::string(notch) + "\"\n")}) {
     EXPECT_EQ(query({"--polygon", polygon, "-f", "ids"}), "bend\npost\n") << polygon;
@@ -33,6 +34,9 @@ TEST_F(Command, APolygonFileBringsItsCrs) {
   const std::string area = dir.path("area.gpkg");
   query({"--bbox", "11,1,12,2", "--clip", "--to-crs", "EPSG:32632", "-o", area});
   EXPECT_EQ(query({"--polygon", area, "-f", "ids"}), "frame\n");
+  EXPECT_EQ(
+      query({"--polygon", "SRID=3857;POLYGON ((-4e5 -5e5,-3e5 -5e5,-3e5 -4e5,-4e5 -4e5))", "-f", "ids"}),
+      "post\n");
 }
 
 TEST_F(Command, ClipCutsToAPolygon) {
@@ -46,6 +50,9 @@ TEST_F(Command, ABadPolygonIsRefusedWithItsPlace) {
   EXPECT_TRUE(is_bad_usage({"--polygon", bow}, "--polygon: the polygon intersects itself at 2,2"));
   EXPECT_TRUE(is_bad_usage({"--polygon", "POLYGON ((0 0,4,4))"},
                            "two numbers with a space between them at line 1, column 16"));
+  EXPECT_TRUE(is_bad_usage({"--polygon", "POLYGON ((0 0,4 0 4 4,0 4))"}, "',' or ')' at line 1, column 19"));
+  EXPECT_TRUE(
+      is_bad_usage({"--polygon", "POLYGON ((0 0 4 0,4 4,0 4))"}, "4 numbers, as in the first vertex"));
   EXPECT_TRUE(is_bad_usage({"--polygon", "LINESTRING (0 0,1 1)"}, "expected POLYGON or MULTIPOLYGON"));
   EXPECT_TRUE(is_bad_usage({"--polygon", "POLYGON EMPTY"}, "the polygon is empty"));
   EXPECT_TRUE(is_bad_usage({"--polygon", notch, "--bbox", "0,0,1,1"}, "exclude each other"));

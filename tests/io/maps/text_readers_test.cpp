@@ -4,6 +4,7 @@
 
 #include "tests/io/maps/listing.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/utf16.hpp"
 
 namespace mullion {
 namespace {
@@ -14,12 +15,6 @@ std::string feature(const std::string& members) {
 
 std::string collection(const std::string& features) {
   return R"({"type":"FeatureCollection","features":[)" + features + "]}";
-}
-
-std::string utf16(std::string_view ascii) {
-  std::string wide = "\xff\xfe";
-  for (const char c : ascii) wide += {c, '\0'};
-  return wide;
 }
 
 class TextMaps : public testing::Test {
@@ -79,12 +74,16 @@ TEST_F(TextMaps, GeoJsonReadsAlikeHoweverItIsSaved) {
   ASSERT_EQ(clean, "id,a,WKT\n0,1,\"POINT (1 2)\"\n1,1,\"POINT (1 2)\"\n");
   const std::string reordered =
       R"({"geometry":{"coordinates":[1,2],"type":"Point"},"properties":{"a":1},"type":"Feature"})";
-  const std::vector<std::string> texts = {"\xef\xbb\xbf" + collection(one + "," + one),
-                                          utf16(collection(one + "," + one)),
-                                          collection(one + ",\r\n" + reordered + ","),
-                                          one + "\r\n" + one,
-                                          "\x1e" + one + "\n\x1e" + one,
-                                          "[" + one + "," + one + "]"};
+  const std::vector<std::string> texts = {
+      "\xef\xbb\xbf" + collection(one + "," + one),
+      utf16(collection(one + "," + one)),
+      collection(one + ",\r\n" + reordered + ","),
+      one + "\r\n" + one,
+      "\x1e" + one + "\n\x1e" + one,
+      "[" + one + "," + one + "]",
+      "\xef\xbb\xbf" + collection(one) + "\xef\xbb\xbf" + collection(one),
+      R"({"result":)" + collection(one + "," + one) + "}",
+      one + R"({"type":"feature","properties":{"a":1},"geometry":{"type":"POINT","coordinates":[1,2]}})"};
   for (const std::string& text : texts) EXPECT_EQ(csv_of(text), clean) << text;
   dir.write("packed.json", one + one);
   ASSERT_EQ(command::run({"gzip", dir.path("packed.json")}).status, 0);
@@ -99,7 +98,66 @@ TEST_F(TextMaps, BadGeoJsonIsRefusedWithItsPlace) {
   EXPECT_TRUE(refuses(R"({"type":"Point","coordinates":[1,1e999]})", "isn't a finite number"));
   EXPECT_TRUE(refuses(R"({"type":"Topology","objects":{}})", "\"Topology\" is no GeoJSON type"));
   EXPECT_TRUE(refuses(R"({"name":"package"})", "no GeoJSON feature"));
+  EXPECT_TRUE(refuses(R"({"type":"Point","coordinates":[1,2,1e999]})", "isn't a finite number"));
+  EXPECT_TRUE(refuses(R"({"type":"Polygon","coordinates":[[1,2]]})", "expected an array, not a number"));
+  EXPECT_TRUE(refuses(R"({"type":"FeatureCollection","Features":[]})", "has no \"features\""));
   EXPECT_TRUE(refuses(std::string(100'000, '['), "nests more than 200 deep"));
+}
+
+TEST_F(TextMaps, WhatGeoJsonLosesIsCounted) {
+  const std::string one = feature(R"("id":7,"properties":{"a":-Infinity})");
+  const auto result = list_all({"-"}, one + one + R"({"error":"try again"}
+    {"type":"Feature","geometry":null} {"type":"Feature","geometry":{}} {"type":"Polygon","coordinates":[]})");
+  EXPECT_EQ(result.out, "id,a,WKT\n7,,\"POINT (1 2)\"\n7,,\"POINT (1 2)\"\n");
+  EXPECT_TRUE(has_text(result.err, "3 features with a null or empty geometry"));
+  EXPECT_TRUE(has_text(result.err, "2 infinite values became null"));
+  EXPECT_TRUE(has_text(result.err, "passed over 1 JSON document"));
+}
+
+TEST_F(TextMaps, APropertyMayVaryInType) {
+  std::string lines;
+  for (const std::string value : {"1", "1.5", R"("one")", "true", "[1]", "null"})
+    lines += feature(R"("id":0,"properties":{"v":)" + value + "}") + "\n";
+  EXPECT_EQ(features_of(lines), lines);
+  EXPECT_EQ(list_all({"-", "--where", "v > 1", "--count"}, lines).out, "1\n");
+}
+
+TEST_F(TextMaps, TheCrsIsTakenFromWhereverItIsNamed) {
+  const std::string crs = R"("crs":{"type":"name","properties":{"name":"EPSG:3857"}})";
+  const std::string point = R"({"type":"Point",)" + crs + R"(,"coordinates":[1,2]})";
+  for (const std::string& text : {point, R"({"type":"Feature","geometry":)" + point + "}", feature(crs),
+                                  std::string("geom\nSRID=3857;POINT(1 2)\n")}) {
+    EXPECT_TRUE(has_text(command::output_of({"info", "-"}, text), "(EPSG:3857)")) << text;
+  }
+  EXPECT_TRUE(has_text(list_all({"-"}, point + feature(R"("id":1)")).err, "also taken for 1 feature"));
+  EXPECT_TRUE(refuses(point + feature(R"("crs":"EPSG:4326")"), "a second CRS"));
+  EXPECT_TRUE(
+      refuses("geom\nSRID=3857;POINT(1 2)\nSRID=4326;POINT(1 2)\n", "earlier rows have the SRID 3857"));
+}
+
+TEST_F(TextMaps, ProjectedGeoJsonWithoutACrsIsPlanar) {
+  const std::string point = R"({"type":"Point","coordinates":[500000,4400000]})";
+  const auto result = command::mullion({"nearest", "-", "--point", "500003,4400004"}, point);
+  EXPECT_TRUE(has_text(result.out, R"("distance":5)"));
+  EXPECT_TRUE(has_text(result.err, "the coordinates can't be degrees"));
+}
+
+TEST_F(TextMaps, WellKnownTextHasManySpellings) {
+  for (const auto& [text, wkt] : std::vector<std::pair<std::string, std::string>>{
+           {"MultiPoint(1 2, 3 4)", "MULTIPOINT ((1 2),(3 4))"},
+           {"POINTZ(1 2 3)", "POINT Z (1 2 3)"},
+           {"POINT (1 2 3)", "POINT Z (1 2 3)"},
+           {"POINT M (1 2 3)", "POINT (1 2)"},
+           {"LINESTRING ZM (1 2 3 4,5 6 7 NaN)", "LINESTRING Z (1 2 3,5 6 7)"},
+           {"GEOMETRYCOLLECTION (POINT EMPTY,POINT (+1 .5E1))",
+            "GEOMETRYCOLLECTION (POINT EMPTY,POINT (1 5))"},
+           {"TRIANGLE ((0 0,1 0,0 1,0 0))", "POLYGON ((0 0,1 0,0 1,0 0))"},
+       }) {
+    EXPECT_EQ(csv_of("WKT\n" + text), "id,WKT\n1,\"" + wkt + "\"\n");
+  }
+  const std::string err = list_all({"-"}, "WKT\nPOINT M (1 2 3)\nCIRCULARSTRING (0 0,1 1,2 0)\n").err;
+  EXPECT_TRUE(has_text(err, "the M values of 1 feature are left out"));
+  EXPECT_TRUE(has_text(err, "the arcs of 1 feature became lines"));
 }
 
 TEST_F(TextMaps, AnOpenRingIsClosedWithAWarning) {
@@ -116,6 +174,8 @@ TEST_F(TextMaps, CsvReadsAlikeHoweverItIsSaved) {
         std::string("the_geom\tname\rlinestring(0 0,1 1)\tMain")}) {
     EXPECT_EQ(csv_of(text), "id,name,WKT\n1,Main,\"LINESTRING (0 0,1 1)\"\n") << text;
   }
+  EXPECT_EQ(csv_of("Site;x;y;\nA;1;2;\n"), "id,Site,x,y,WKT\n1,A,1,2,\"POINT (1 2)\"\n");  // Not LEF.
+  EXPECT_EQ(csv_of("a,a,a,WKT\n,,,POINT (1 2)\n"), "id,a,a_,a_3,WKT\n1,,,,\"POINT (1 2)\"\n");
   EXPECT_EQ(csv_of("Lat;Lon\n2,5;-1\n"), "id,Lat,Lon,WKT\n1,2.5,-1,\"POINT (-1 2.5)\"\n");
 }
 
@@ -123,6 +183,9 @@ TEST_F(TextMaps, BadCsvIsRefusedWithItsLine) {
   EXPECT_TRUE(refuses("a,WKT\n1,POINT (1 2)\n2,POINT (1)\n", "line 3: \"POINT (1)\" isn't a geometry"));
   EXPECT_TRUE(refuses("a,WKT\n1,LINESTRING (0 0,1 1)\n", "line 2: the row has 3 cells"));
   EXPECT_TRUE(refuses("a,WKT\n1,\"POINT (1 2)\n", "line 2: a quote is never closed"));
+  EXPECT_TRUE(refuses("WKT\nLINESTRING (0 0,1 1 2 2)\n", "expected ',' or ')' at line 1, column 21"));
+  EXPECT_TRUE(refuses("WKT\nPOINT (1 2) POINT (3 4)\n", "expected the end of the geometry"));
+  EXPECT_TRUE(refuses("x,y,X\n1,2,3\n", "two columns are named \"x\""));
   EXPECT_TRUE(refuses("a,b\n1,2\n", "a column named WKT"));
 }
 
