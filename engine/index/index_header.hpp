@@ -26,6 +26,11 @@ struct IndexHeader {
   LengthRule wide;
   LengthRule tall;
 
+  /// Without any, the range tree is the whole index.
+  [[nodiscard]] bool has_long_shapes() const {
+    return !horizontal.empty() || !vertical.empty() || !from_left.empty();
+  }
+
   [[nodiscard]] Length length_of(const Box& box, std::span<const double> x_cut,
                                  std::span<const double> y_cut) const {
     return {wide.is_long(x_cut, {box.min.x, box.max.x}), tall.is_long(y_cut, {box.min.y, box.max.y})};

@@ -136,7 +136,7 @@ HWY_INLINE LineTest test_lines(const Ranges& x_ends, const Ranges& y_ends, const
 
   const Floats size = hn::Add(hn::Add(hn::Abs(dx), dy), all(half_width + half_height));
   const Floats magnitude =
-      hn::Add(size, all(std::max(std::max(-w.min_x, w.max_x), std::max(-w.min_y, w.max_y))));
+      hn::Add(size, hn::Max(hn::Max(all(-w.min_x), all(w.max_x)), hn::Max(all(-w.min_y), all(w.max_y))));
   const Floats scale = hn::Mul(magnitude, hn::MulAdd(magnitude, all(0x1p-23F), size));
   const Floats error = hn::MulAdd(scale, all(20 * 0x1p-24F), all(0x1p-100F));
   return {hn::Gt(margin, error), hn::Lt(margin, hn::Neg(error))};

@@ -17,12 +17,15 @@
 #include <bit>
 #include <limits>
 
-#include "engine/kernels/filters-inl.hpp"
+#include "engine/kernels/leaf_lists-inl.hpp"
 #include "engine/nearest/leaf_scan.hpp"
 #include "engine/trees/strips.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace mullion::detail::HWY_NAMESPACE {
+
+/// A sample for the k nearest takes this many blocks on either side of the one at the point's height.
+constexpr unsigned blocks_beside(std::size_t k) { return static_cast<unsigned>((k + 11) / lanes); }
 
 class LeafScanner {
  public:
@@ -35,7 +38,8 @@ class LeafScanner {
         y_(scan.frame.y(scan.ruler.origin().y)),
         x_weight_(static_cast<float>(scale_ / scan.frame.x.scale)),
         y_weight_(static_cast<float>(scale_ / scan.frame.y.scale)),
-        bound_(scan.nearest.bound()) {}
+        bound_(scan.nearest.bound()),
+        lists_(scan.blob) {}
 
   bool run() {
     const std::uint32_t own = strip_of(cuts_, scan_.ruler.origin().x);
@@ -46,20 +50,17 @@ class LeafScanner {
     while (true) {
       const Box reach = scan_.ruler.reach(bound_);
       const auto is_at_left_edge = [&] { return begin == 0 || cuts_[begin - 1] <= reach.min.x; };
+      lists_.clear();
       for (std::uint32_t i = 0; i < round_size; ++i) {
-        if (!is_at_left_edge()) add_list(leaves_[--begin].starting);
-        if (end < leaves_.size() && may_reach(end)) add_list(leaves_[end++].starting);
+        if (!is_at_left_edge()) lists_.add(leaves_[--begin].starting);
+        if (end < leaves_.size() && may_reach(end)) lists_.add(leaves_[end++].starting);
       }
+      starting_lists_ = lists_.size();
       if (!has_left_edge && is_at_left_edge()) {
-        add_list(leaves_[begin].continuing);
-        if (leaves_[begin].continuing.size != 0) continuing_ = root_of(leaves_[begin].continuing, 0).blocks;
+        lists_.add(leaves_[begin].continuing);
         has_left_edge = true;
       }
-      if (!find_blocks(scan_.frame(reach))) return false;
-      for (std::size_t first = 0; first < task_count_; first += max_samples) {
-        offer_chosen();
-        choose_from(std::span(tasks_).subspan(first, std::min(max_samples, task_count_ - first)));
-      }
+      if (!choose_within(scan_.frame(reach))) return false;
       if (has_left_edge && (end == leaves_.size() || !may_reach(end))) break;
     }
     const bool is_complete = scan_.search_entering(scan_.ruler.reach(bound_));
@@ -69,50 +70,16 @@ class LeafScanner {
 
  private:
   static constexpr std::uint32_t round_size = 6;  // Strips on either side.
-  static constexpr std::size_t max_lists = 2 * round_size + 1;
+  static_assert(2 * round_size + 1 <= LeafLists::capacity);
   static constexpr std::size_t max_samples = 64;  // Blocks.
   static constexpr std::uint32_t max_sampled_lists = 10;
-  static_assert(max_sampled_lists * (2 + LeafScan::max_k / 8) <= max_samples);
-  static constexpr std::size_t max_tasks = 1024;
+  static_assert(max_sampled_lists * (1 + 2 * blocks_beside(LeafScan::max_k)) <= max_samples);
+
+  static constexpr unsigned max_ranked = 32;
   static constexpr std::size_t most_visits = 8192;
   static constexpr float unbounded = std::numeric_limits<float>::infinity();
 
-  /// A node or a block.
-  struct Task {
-    const Columns* at;
-    const Columns* blocks;  ///< Those of its list. The ids end where they begin.
-    std::uint32_t size;     ///< Of its list.
-    std::uint32_t first;    ///< The position of its first entry.
-    unsigned height;
-
-    [[nodiscard]] std::uint32_t lanes_in_use() const {
-      return (2U << std::min((size - 1 - first) >> (lane_bits * height), lanes - 1)) - 1;
-    }
-
-    [[nodiscard]] const std::uint32_t* ids() const {
-      return reinterpret_cast<const std::uint32_t*>(blocks) - List{size}.ids().count + first;
-    }
-
-    /// Number `lane` in a `row` of subtrees of that `level`, which starts where this task does. Prefetches
-    /// it.
-    [[nodiscard]] HWY_INLINE Task part(const Columns* row, unsigned level, unsigned lane) const {
-      const std::uint32_t start = first + (lane << (lane_bits * (level + 1)));
-      const Task task{
-          level == 0 ? blocks + std::size_t{start / lanes} * 2 : row + lane * nodes_in_subtree(level), blocks,
-          size, start, level};
-      __builtin_prefetch(&task.at[0].first);
-      __builtin_prefetch(&task.at[0].second);
-      // Which block is next isn't known yet, but its page is.
-      if (level == 1) __builtin_prefetch(blocks + std::size_t{start / lanes} * 2);
-      if (level != 0) return task;
-      __builtin_prefetch(&task.at[1].first);
-      __builtin_prefetch(&task.at[1].second);
-      __builtin_prefetch(task.ids());
-      return task;
-    }
-
-    [[nodiscard]] HWY_INLINE Task child(unsigned lane) const { return part(at + 1, height - 1, lane); }
-  };
+  using Name = LeafLists::Name;
 
   /// In the units of `scale_`.
   struct Measures {
@@ -131,29 +98,6 @@ class LeafScanner {
 
   [[nodiscard]] bool may_reach(std::uint32_t strip) const {
     return strip == 0 || cuts_[strip - 1] <= scan_.ruler.reach(bound_).max.x;
-  }
-
-  void add_list(List list) {
-    if (list.size != 0) lists_[list_count_++] = list;
-  }
-
-  [[nodiscard]] HWY_INLINE Task root_of(List list, unsigned root) const {
-    const std::byte* const bytes = scan_.blob.bytes().data();
-    const auto* const nodes = reinterpret_cast<const Columns*>(bytes + list.nodes(ListFormat::boxes).offset);
-    const auto* const blocks =
-        reinterpret_cast<const Columns*>(bytes + list.blocks(ListFormat::boxes).offset);
-    return Task{nullptr, blocks, list.size, 0, 0}.part(nodes, list.height(), root);
-  }
-
-  static bool has_two_roots(List list) {
-    return (list.size - std::uint64_t{1}) >> (lane_bits * (list.height() + 1)) != 0;
-  }
-
-  [[nodiscard]] HWY_INLINE static std::uint32_t children_meeting(const Task& node, float low, float high) {
-    std::uint32_t chosen = 0;
-    for (unsigned lane = 0; lane < lanes; lane += hn::Lanes(FloatTag()))
-      chosen |= bits(ranges(*node.at, lane).may_meet(low, high)) << lane;
-    return chosen & node.lanes_in_use();
   }
 
   /// Rounding the ends, the point and the arithmetic each costs a few 2^-24 of the sizes that are summed
@@ -177,55 +121,38 @@ class LeafScanner {
             hn::MulAdd(size, all(0x1p-20F), all(own_size * 0x1p-20F + 0x1p-45F))};
   }
 
-  /// The first block of each list that reaches up to the point, or else its last.
-  HWY_INLINE void descend_to_height() {
-    unsigned height = 0;
-    for (std::size_t i = 0; i < list_count_; ++i) {
-      tasks_[i] = root_of(lists_[i], 0);
-      height = std::max(height, tasks_[i].height);
-    }
-    for (; height > 0; --height) {
-      for (std::size_t i = 0; i < list_count_; ++i) {
-        Task& task = tasks_[i];
-        if (task.height != height) continue;
-        std::uint32_t above = children_meeting(task, y_, unbounded);
-        if (above == 0 && height == lists_[i].height() && has_two_roots(lists_[i])) {
-          task = root_of(lists_[i], 1);
-          above = children_meeting(task, y_, unbounded);
-        }
-        task = task.child(std::countr_zero(above | (task.lanes_in_use() + 1) >> 1));
-      }
-    }
-  }
-
-  /// No k-th nearest is further than the k-th of a sample, which comes from the first few lists.
-  HWY_INLINE void estimate_bound(std::size_t lists) {
-    descend_to_height();
-    const std::size_t k = scan_.nearest.k();
-    const auto each = static_cast<std::uint32_t>(1 + (k + 3) / 8);
-    std::size_t blocks = lists;
-    list_count_ = 0;
-    for (std::size_t i = 0; i < lists && each > 1; ++i) {
-      const Task whole{nullptr, tasks_[i].blocks, tasks_[i].size, 0, 0};
-      const std::uint32_t own = tasks_[i].first / lanes;
-      const std::uint32_t first = own - std::min(own, each / 2);
-      for (std::uint32_t block = first; block <= std::min(own + each / 2, (whole.size - 1) / lanes);
-           ++block) {
-        if (block != own) tasks_[blocks++] = whole.part(nullptr, 0, block);
+  /// No k-th nearest is further than the k-th of a sample, which comes from the starting lists.
+  HWY_INLINE void estimate_bound() {
+    std::array<Name, max_samples> blocks;
+    lists_.find_blocks_at(y_, blocks.data());
+    for (unsigned i = 0; i < lists_.size(); ++i) lists_.prefetch(blocks[i]);
+    const unsigned beside = blocks_beside(scan_.nearest.k());
+    std::size_t count = starting_lists_;
+    for (unsigned i = 0; i < starting_lists_ && beside != 0; ++i) {
+      const Name own = blocks[i];
+      const unsigned number = LeafLists::number_of(own);
+      const Name last = own + std::min(beside, lists_.last_number(own) - number);
+      for (Name name = own - std::min(beside, number); name <= last; ++name) {
+        if (name == own) continue;
+        lists_.prefetch(name);
+        blocks[count++] = name;
       }
     }
     Samples samples;
-    tighten(sample(std::span(tasks_).first(blocks), samples));
+    tighten(sample(std::span(blocks).first(count), samples));
+    // The best of the sample are mostly the answer, and can be on their way while that is checked.
+    choose_within_bound(std::span(blocks).first(count), samples);
+    likely_count_ = std::exchange(chosen_count_, 0);
   }
 
   HWY_INLINE bool find_first_bound(std::uint32_t own) {
     for (std::size_t strip = own - std::min(own, 1U); strip <= own + 1 && strip < leaves_.size(); ++strip)
-      add_list(leaves_[strip].starting);
+      lists_.add(leaves_[strip].starting);
+    starting_lists_ = lists_.size();
     // One of these will most likely be wanted next, so their descents go along.
-    const std::size_t sampled = list_count_;
-    add_list(leaves_[own].continuing);
-    if (own > 0) add_list(leaves_[own - 1].continuing);
-    estimate_bound(sampled);
+    lists_.add(leaves_[own].continuing);
+    if (own > 0) lists_.add(leaves_[own - 1].continuing);
+    estimate_bound();
     if (!(bound_ * scale_ < LeafScan::max_magnitude)) return false;
     const std::uint32_t far_left = own - std::min(own, round_size);
     const bool is_wide = (far_left > 0 && cuts_[far_left - 1] > scan_.ruler.reach(bound_).min.x) ||
@@ -241,23 +168,24 @@ class LeafScanner {
       const std::uint32_t first = strip_of(cuts_, reach.min.x);
       const std::uint32_t count = strip_of(cuts_, reach.max.x) - first + 1;
       const std::uint32_t stride = (count + max_sampled_lists - 1) / max_sampled_lists;
+      lists_.clear();
       for (auto i = static_cast<std::uint32_t>(offset * stride); i < count; i += stride)
-        add_list(leaves_[first + i].starting);
-      estimate_bound(list_count_);
+        lists_.add(leaves_[first + i].starting);
+      starting_lists_ = lists_.size();
+      estimate_bound();
     }
   }
 
-  HWY_INLINE std::span<const Sample> sample(std::span<const Task> blocks, Samples& samples) const {
+  HWY_INLINE std::span<const Sample> sample(std::span<const Name> blocks, Samples& samples) const {
     for (std::size_t i = 0; i < blocks.size(); ++i) {
-      const Task& block = blocks[i];
-      const std::uint32_t used = std::min(lanes, block.size - block.first);
+      const std::uint32_t used = lists_.lanes_used(blocks[i]);
       // The entries that continue into a strip may be among those that start in others.
-      const std::uint32_t distinct = block.blocks == continuing_ ? 0 : used;
+      const std::uint32_t distinct = LeafLists::list_of(blocks[i]) < starting_lists_ ? used : 0;
       for (unsigned lane = 0; lane < lanes; lane += hn::Lanes(FloatTag())) {
         const auto first = [&](std::uint32_t count) {
           return hn::FirstN(FloatTag(), count - std::min(count, lane));
         };
-        const auto [distance, box_distance, error] = measure(block.at, lane);
+        const auto [distance, box_distance, error] = measure(lists_.block(blocks[i]), lane);
         hn::Store(hn::IfThenElse(first(used), hn::Sub(box_distance, error), all(unbounded)), FloatTag(),
                   &samples[i].at_least[lane]);
         hn::Store(hn::IfThenElse(first(distinct), hn::Add(distance, error), all(unbounded)), FloatTag(),
@@ -299,27 +227,22 @@ class LeafScanner {
                                                                     : std::bit_cast<float>(enough);
   }
 
-  /// Breadth first. Returns false if there are too many.
-  HWY_INLINE bool find_blocks(const FloatBox& reach) {
-    task_count_ = 0;
-    for (const List& list : std::span(lists_).first(std::exchange(list_count_, 0))) {
-      tasks_[task_count_++] = root_of(list, 0);
-      if (has_two_roots(list)) tasks_[task_count_++] = root_of(list, 1);
+  /// Measures all of the lists' blocks that meet the reach. Returns false if there are too many.
+  HWY_INLINE bool choose_within(const FloatBox& reach) {
+    if (lists_.lacks_one() || !lists_.find_blocks(reach.min_y, reach.max_y, LeafLists::max_blocks))
+      return false;
+    for (std::span<const Name> rest = lists_.blocks(); !rest.empty();) {
+      const auto blocks = rest.first(std::min(max_samples, rest.size()));
+      for (const Name name : blocks) lists_.prefetch(name);
+      prefetch_chosen(std::exchange(likely_count_, 0));
+      offer_chosen();
+      choose_from(blocks);
+      rest = rest.subspan(blocks.size());
     }
-    for (std::size_t i = 0; i < task_count_; ++i) {
-      const Task task = tasks_[i];
-      if (task.height == 0) continue;
-      if (task_count_ > max_tasks - lanes) return false;
-      for (std::uint32_t rest = children_meeting(task, reach.min_y, reach.max_y); rest != 0; rest &= rest - 1)
-        tasks_[task_count_++] = task.child(std::countr_zero(rest));
-    }
-    visits_ += task_count_;
-    const auto is_node = [](const Task& task) { return task.height != 0; };
-    task_count_ = std::remove_if(tasks_.begin(), tasks_.begin() + task_count_, is_node) - tasks_.begin();
-    return visits_ <= most_visits;
+    return lists_.visits() <= most_visits;
   }
 
-  HWY_INLINE void choose_within_bound(std::span<const Task> blocks, const Samples& samples) {
+  HWY_INLINE void choose_within_bound(std::span<const Name> blocks, const Samples& samples) {
     const auto [min, max] = scan_.ruler.reach(bound_);
     const Point& p = scan_.ruler.origin();
     const double radius = std::max({p.x - min.x, p.y - min.y, max.x - p.x, max.y - p.y});
@@ -329,12 +252,12 @@ class LeafScanner {
       std::uint32_t within = 0;
       for (unsigned lane = 0; lane < lanes; lane += hn::Lanes(FloatTag()))
         within |= bits(hn::Le(load(samples[i].at_least, lane), bound)) << lane;
-      end = copy_chosen(blocks[i].ids(), within & blocks[i].lanes_in_use(), end);
+      end = copy_chosen(lists_.ids(blocks[i]), within & lists_.lanes_in_use(blocks[i]), end);
     }
     chosen_count_ = end - chosen_.data();
   }
 
-  HWY_INLINE void choose_from(std::span<const Task> blocks) {
+  HWY_INLINE void choose_from(std::span<const Name> blocks) {
     Samples samples;
     const std::span<const Sample> measured = sample(blocks, samples);
     choose_within_bound(blocks, samples);
@@ -342,13 +265,45 @@ class LeafScanner {
       tighten(measured);
       choose_within_bound(blocks, samples);
     }
-    for (const std::uint32_t id : std::span(chosen_).first(chosen_count_))
-      __builtin_prefetch(&scan_.segments[id]);
+    prefetch_chosen(chosen_count_);
+  }
+
+  HWY_INLINE void prefetch_chosen(std::size_t count) const {
+    for (const std::uint32_t id : std::span(chosen_).first(count)) __builtin_prefetch(&scan_.segments[id]);
+  }
+
+  [[nodiscard]] Neighbour neighbour(std::uint32_t id) const {
+    return {id, scan_.ruler.to(scan_.segments[id])};
+  }
+
+  /// The nearest first, since then no insertion mispredicts. Each one's place is the count of nearer ones.
+  HWY_INLINE void offer_in_order(std::span<const std::uint32_t> ids) {
+    const hn::RebindToSigned<FloatTag> tag;
+    std::array<Neighbour, max_ranked> measured;
+    alignas(blob_alignment) std::array<std::int32_t, max_ranked> keys;
+    keys.fill(std::numeric_limits<std::int32_t>::max());
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+      measured[i] = neighbour(ids[i]);
+      const auto rough = std::bit_cast<std::uint32_t>(static_cast<float>(measured[i].distance * scale_));
+      keys[i] = static_cast<std::int32_t>(rough / max_ranked * max_ranked + i);
+    }
+    std::array<std::uint8_t, max_ranked> order;
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+      std::size_t place = 0;
+      for (unsigned lane = 0; lane < max_ranked; lane += hn::Lanes(tag))
+        place += hn::CountTrue(tag, hn::Lt(hn::Load(tag, &keys[lane]), hn::Set(tag, keys[i])));
+      order[place] = static_cast<std::uint8_t>(i);
+    }
+    for (std::size_t i = 0; i < ids.size(); ++i) scan_.nearest.offer(measured[order[i]]);
   }
 
   HWY_INLINE void offer_chosen() {
-    for (const std::uint32_t id : std::span(chosen_).first(std::exchange(chosen_count_, 0)))
-      scan_.nearest.offer({id, scan_.ruler.to(scan_.segments[id])});
+    const auto ids = std::span(chosen_).first(std::exchange(chosen_count_, 0));
+    if (ids.size() > 4 && ids.size() <= max_ranked) {
+      offer_in_order(ids);
+    } else {
+      for (const std::uint32_t id : ids) scan_.nearest.offer(neighbour(id));
+    }
     bound_ = std::min(bound_, scan_.nearest.bound());
   }
 
@@ -360,15 +315,12 @@ class LeafScanner {
   float y_;
   float x_weight_;
   float y_weight_;
-  double bound_;                         ///< On the distance of the k-th nearest.
-  const Columns* continuing_ = nullptr;  ///< The blocks of the one such list that is read.
-  std::size_t visits_ = 0;
-  std::size_t list_count_ = 0;
-  std::size_t task_count_ = 0;
+  double bound_;  ///< On the distance of the k-th nearest.
+  LeafLists lists_;
+  unsigned starting_lists_ = 0;   ///< The continuing ones follow these.
+  std::size_t likely_count_ = 0;  ///< Of `chosen_`, those that are only worth prefetching.
   std::size_t chosen_count_ = 0;
   std::array<std::uint32_t, (max_samples + 1) * lanes> chosen_;
-  std::array<List, max_lists> lists_;
-  std::array<Task, max_tasks> tasks_;
 };
 
 inline bool scan_leaves(const LeafScan& scan) { return LeafScanner(scan).run(); }

@@ -37,7 +37,7 @@ void find_nearest_segments(BlobView bytes, const Point& point, NearestSet<Neighb
   constexpr std::size_t most_entering = 1024;
   const EnteringSegments entering{trees};
   const auto search_entering = [&](const Box& reach) {
-    return search_in(entering, offer)(reach, most_entering);
+    return !header.has_long_shapes() || search_in(entering, offer)(reach, most_entering);
   };
   if (nearest.k() <= LeafScan::max_k && !header.anchors.empty() &&
       suits_floats(header.frame, united(header.extent, point)) &&

@@ -30,8 +30,7 @@ void for_each_canonical_node(const RangeTree& tree, std::size_t begin, std::size
 void RangeTree::search(const Box& window, const FloatFrame& frame, Query& query) const {
   const auto cut = query.blob()[cuts];
   const auto leaf = checked_range(query.blob()[leaves], 0, cut.size() + 1);
-  const std::uint32_t first = strip_of(cut, window.min.x);
-  const std::uint32_t last = strip_of(cut, window.max.x);
+  const auto [first, last] = strips_of(cut, {window.min.x, window.max.x});
   query.count_visits(std::size_t{2} * std::bit_width(cut.size()));
 
   // The strips at the two ends need the test of x, unless the window covers them wholly.

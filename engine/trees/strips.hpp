@@ -4,15 +4,17 @@
 // so nothing is ever sorted by x. They stay doubles, which keeps every step through a tree exact.
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
-#include <limits>
+
 #include <span>
 #include <vector>
 
+#include "engine/kernels/double_pair.hpp"
 #include "engine/lists/float_frame.hpp"
 #include "mullion/geometry.hpp"
 
@@ -26,21 +28,28 @@ inline double successor(double value) {
 
 inline double predecessor(double value) { return -successor(-value); }
 
+/// Without branches on x, and eight ways at a time, since a small query spends its time waiting for each
+/// step.
 inline std::uint32_t strip_of(std::span<const double> cuts, double x) {
-  if (cuts.empty()) return 0;
-  // Integers compare in half the time. Under this mask any double's bits compare with x's as its value does.
-  const auto bits = std::bit_cast<std::int64_t>(x + 0.0);
-  const std::int64_t mask = (bits >> 63) & std::numeric_limits<std::int64_t>::max();
-  const auto is_at_or_left = [&](const double& cut) {
-    return (std::bit_cast<std::int64_t>(cut) ^ mask) <= (bits ^ mask);
-  };
-  // Without branches: a mispredicted one costs as much as the whole search.
-  const double* base = cuts.data();
-  for (std::size_t size = cuts.size(); size > 1; size -= size / 2) {
-    const double* const middle = base + size / 2;
-    base = is_at_or_left(*middle) ? middle : base;
+  constexpr std::size_t ways = 8;
+  constexpr std::size_t counted = 16;
+  if (cuts.size() < counted) {
+    std::uint32_t strip = 0;
+    for (const double cut : cuts) strip += static_cast<std::uint32_t>(!(cut > x));
+    return strip;
   }
-  return static_cast<std::uint32_t>(base - cuts.data()) + static_cast<std::uint32_t>(is_at_or_left(*base));
+  std::size_t first = 0;
+  for (std::size_t size = cuts.size(); size > counted; size -= size / ways * (ways - 1)) {
+    const std::size_t step = size / ways;
+    std::size_t passed = 0;
+    for (std::size_t i = 1; i < ways; ++i) passed += static_cast<std::size_t>(!(cuts[first + step * i] > x));
+    first += step * passed;
+  }
+  first = std::min(first, cuts.size() - counted);
+  const DoublePair both{x, x};
+  auto passed = load_pair(&cuts[first]) <= both;  // -1 for true.
+  for (std::size_t i = 2; i < counted; i += 2) passed += load_pair(&cuts[first + i]) <= both;
+  return static_cast<std::uint32_t>(first - passed[0] - passed[1]);
 }
 
 struct StripSpan {
@@ -50,7 +59,8 @@ struct StripSpan {
 
 inline StripSpan strips_of(std::span<const double> cuts, const Interval& x) {
   const std::uint32_t first = strip_of(cuts, x.low);
-  return {first, first == cuts.size() || x.high < cuts[first] ? first : strip_of(cuts, x.high)};
+  if (first + 1 >= cuts.size() || x.high >= cuts[first + 1]) return {first, strip_of(cuts, x.high)};
+  return {first, first + static_cast<std::uint32_t>(x.high >= cuts[first])};
 }
 
 /// Whether no double of the strip lies above `x`.

@@ -102,6 +102,28 @@ TEST(NearestSegments, FromTheLeavesAreThoseOfBoxWindows) {
   }
 }
 
+/// All that start at one x share a strip, whose list is then higher than usual, or too high for the scan.
+TEST(NearestSegments, AreFoundInAStripOfAnySize) {
+  Random random(1);
+  for (const std::size_t count : {9000, 70'000, 140'000}) {
+    std::vector<Segment> segments(count + 3000);
+    for (std::size_t i = 0; i < segments.size(); ++i) {
+      const Point start{i < count ? 5 : random.uniform(0, 10), random.uniform(0, 1000)};
+      segments[i] = {start, {start.x + 1e-3, start.y + 1e-3}};
+    }
+    const SegmentIndex index(segments);
+    std::vector<Neighbour> few;
+    std::vector<Neighbour> many;
+    for (int trial = 0; trial < 200; ++trial) {
+      const Point p{random.uniform(4.9, 5.1), random.uniform(-1, 1001)};
+      index.nearest(p, 10, few);
+      index.nearest(p, detail::LeafScan::max_k + 1, many);
+      many.resize(10);
+      ASSERT_EQ(few, many) << count << " " << trial;
+    }
+  }
+}
+
 TEST(NearestSegments, TieByIdAndStopAtTheMaximumDistance) {
   const SegmentIndex index(
       std::vector<Segment>{{{9, 9}, {9, 9}}, {{3, 4}, {9, 4}}, {{-5, 5}, {5, 5}}, {{3, 9}, {3, 4}}});
