@@ -26,6 +26,18 @@ Descriptor open_unnamed([[maybe_unused]] const fs::path& folder) {
   return Descriptor();
 }
 
+/// Sets the disk to work on each full stretch, so that `commit` needn't wait for all of a large file.
+void start_writeback([[maybe_unused]] const Descriptor& file, [[maybe_unused]] std::size_t appended) {
+#ifdef SYNC_FILE_RANGE_WRITE
+  constexpr off_t stretch = off_t{8} << 20;
+  const off_t size = lseek(file.get(), 0, SEEK_CUR);
+  const off_t begin = (size - static_cast<off_t>(appended)) / stretch * stretch;
+  const off_t end = size / stretch * stretch;
+  // Only a head start: fsync reports what goes wrong.
+  if (end > begin) sync_file_range(file.get(), begin, end - begin, SYNC_FILE_RANGE_WRITE);
+#endif
+}
+
 }  // namespace
 
 std::string temporary_path(const std::string& target) {
@@ -92,9 +104,11 @@ void OutputFile::commit() {
 }
 
 void OutputFile::write_through(std::string_view bytes) {
-  if (write_all(file_, bytes)) return;
-  if (errno == EPIPE) throw ClosedPipe();
-  fail();
+  if (!write_all(file_, bytes)) {
+    if (errno == EPIPE) throw ClosedPipe();
+    fail();
+  }
+  if (!target_.empty()) start_writeback(file_, bytes.size());
 }
 
 void OutputFile::fail() const { throw Error(fmt::format("{}: can't write: {}", name_, errno_text())); }
