@@ -17,50 +17,61 @@ namespace {
 
 constexpr std::size_t max_number_size = 32;
 
-/// The eight digits of a number below 10^8, one a byte with the first lowest, by halving all lanes at once.
-std::uint64_t eight_digits(std::uint64_t number) {
-  const std::uint64_t fours = number / 10000 | number % 10000 << 32;
-  const std::uint64_t high_twos = (fours * 10486 >> 20) & 0x0000007f0000007f;
-  const std::uint64_t twos = high_twos | (fours - 100 * high_twos) << 16;
-  const std::uint64_t high_ones = (twos * 103 >> 10) & 0x000f000f000f000f;
-  return high_ones | (twos - 10 * high_ones) << 8;
+/// The four digits of each number below 10,000, one a byte with the first lowest.
+constexpr auto four_digits = [] {
+  std::array<std::uint32_t, 10'000> table{};
+  for (std::uint32_t i = 0; i < table.size(); ++i)
+    table[i] = i / 1000 | i / 100 % 10 << 8 | i / 10 % 10 << 16 | i % 10 << 24;
+  return table;
+}();
+
+inline std::uint64_t eight_digits(std::uint32_t number) {
+  return four_digits[number / 10'000] | std::uint64_t{four_digits[number % 10'000]} << 32;
 }
 
-/// The characters of a decimal with at most seven places. Most coordinates were such decimals once.
-struct ShortDecimal {
-  std::uint64_t whole;
-  std::uint64_t fraction;  ///< With the point before it.
-  int sign_size;
-  int whole_size;  ///< 0 if the number is no short decimal.
-  int fraction_size;
-};
+[[gnu::noinline]] char* write_any_number(char* out, double value) {
+  return fmt::format_to(out, FMT_COMPILE("{}"), value);
+}
 
-/// Two decimals of up to 15 digits never name the same double, so one that reads back is the shortest.
-inline ShortDecimal short_decimal(double value) {
+/// Most coordinates were once decimals with at most seven places. Two decimals of up to 15 digits never name
+/// the same double, so such a one that reads back is the shortest.
+inline char* write_number(char* out, double value) {
+  static_assert(std::endian::native == std::endian::little);
   constexpr std::uint64_t steps_per_unit = 10'000'000;
   constexpr std::uint64_t zeros = 0x3030303030303030;
   constexpr double rounder = 0x1p52;
   const double size = std::abs(value);
-  const double rounded = (size * steps_per_unit + rounder) - rounder;
-  if (!(size < 9e7) || rounded / steps_per_unit != size) return {};
-  const auto steps = static_cast<std::uint64_t>(static_cast<std::int64_t>(rounded));
-  const std::uint64_t whole = eight_digits(steps / steps_per_unit);
-  const int leading_zeros = std::countr_zero(whole | std::uint64_t{1} << 56) / 8;
+  const double shifted = size * steps_per_unit + rounder;
+  if (!(size < 9e7) || (shifted - rounder) / steps_per_unit != size) return write_any_number(out, value);
+  const std::uint64_t steps = std::bit_cast<std::uint64_t>(shifted) - std::bit_cast<std::uint64_t>(rounder);
+  const auto units = static_cast<std::uint32_t>(steps / steps_per_unit);
+  const std::uint64_t whole = units < 10'000 ? std::uint64_t{four_digits[units]} << 32 : eight_digits(units);
+  const unsigned leading_zeros = std::countr_zero(whole | std::uint64_t{1} << 56) / 8U;
   // Seven digits leave the first byte free for the point.
-  const std::uint64_t fraction = eight_digits(steps % steps_per_unit);
-  return {whole >> (8 * leading_zeros) | zeros, fraction | (zeros << 8 | '.'), std::signbit(value) ? 1 : 0,
-          8 - leading_zeros, 8 - std::countl_zero(fraction) / 8};
+  const std::uint64_t fraction = eight_digits(static_cast<std::uint32_t>(steps % steps_per_unit));
+  const auto put = [&out](std::uint64_t characters, unsigned count) {
+    std::memcpy(out, &characters, sizeof characters);
+    out += count;
+  };
+  put('-', static_cast<unsigned>(std::signbit(value)));
+  put(whole >> (8 * leading_zeros) | zeros, 8 - leading_zeros);
+  // Reversed, since some processors count trailing zeros much faster than leading ones.
+  put(fraction | (zeros << 8 | '.'), 8 - std::countr_zero(__builtin_bswap64(fraction)) / 8U);
+  return out;
 }
 
-inline char* write_decimal(char* out, ShortDecimal decimal, double value) {
-  static_assert(std::endian::native == std::endian::little);
-  if (decimal.whole_size == 0) return fmt::format_to(out, FMT_COMPILE("{}"), value);
-  *out = '-';
-  out += decimal.sign_size;
-  std::memcpy(out, &decimal.whole, sizeof decimal.whole);
-  out += decimal.whole_size;
-  std::memcpy(out, &decimal.fraction, sizeof decimal.fraction);
-  return out + decimal.fraction_size;
+template <PointSyntax syntax>
+char* write_points(char* out, std::span<const Point> points) {
+  constexpr bool is_json = syntax == PointSyntax::json;
+  for (const Point& point : points) {
+    *out++ = ',';
+    if (is_json) *out++ = '[';
+    out = write_number(out, point.x);
+    *out++ = is_json ? ',' : ' ';
+    out = write_number(out, point.y);
+    if (is_json) *out++ = ']';
+  }
+  return out;
 }
 
 bool needs_escape(char c) { return c == '"' || c == '\\' || static_cast<unsigned char>(c) < ' '; }
@@ -74,34 +85,20 @@ bool is_formula(std::string_view text) {
 
 void append_number(std::string& out, double value) {
   std::array<char, max_number_size> text;
-  const char* const end = write_decimal(text.data(), short_decimal(value), value);
+  const char* const end = write_number(text.data(), value);
   out.append(text.data(), static_cast<std::size_t>(end - text.data()));
 }
 
 void append_points(std::string& out, std::span<const Point> points, PointSyntax syntax) {
   constexpr std::size_t batch_size = 32;
-  const bool is_json = syntax == PointSyntax::json;
-  std::array<ShortDecimal, 2 * batch_size> decimals;
   std::array<char, batch_size*(2 * max_number_size + 4)> text;
+  const auto write =
+      syntax == PointSyntax::json ? write_points<PointSyntax::json> : write_points<PointSyntax::wkt>;
   for (std::size_t first = 0; first < points.size(); first += batch_size) {
-    const auto batch = points.subspan(first, std::min(batch_size, points.size() - first));
-    // Digits first and places after: a number then needn't wait for the length of the one before it.
-    for (std::size_t i = 0; i < batch.size(); ++i) {
-      decimals[2 * i] = short_decimal(batch[i].x);
-      decimals[2 * i + 1] = short_decimal(batch[i].y);
-    }
-    char* end = text.data();
-    for (std::size_t i = 0; i < batch.size(); ++i) {
-      const ShortDecimal x = decimals[2 * i];
-      const ShortDecimal y = decimals[2 * i + 1];
-      if (first + i > 0) *end++ = ',';
-      if (is_json) *end++ = '[';
-      end = write_decimal(end, x, batch[i].x);
-      *end++ = is_json ? ',' : ' ';
-      end = write_decimal(end, y, batch[i].y);
-      if (is_json) *end++ = ']';
-    }
-    out.append(text.data(), static_cast<std::size_t>(end - text.data()));
+    const char* const begin = text.data() + (first == 0 ? 1 : 0);  // No comma before the first.
+    const char* const end =
+        write(text.data(), points.subspan(first, std::min(batch_size, points.size() - first)));
+    out.append(begin, static_cast<std::size_t>(end - begin));
   }
 }
 
