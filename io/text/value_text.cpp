@@ -35,40 +35,62 @@ inline std::uint64_t eight_digits(std::uint32_t number) {
 
 /// Most coordinates were once decimals with at most seven places. Two decimals of up to 15 digits never name
 /// the same double, so such a one that reads back is the shortest.
-inline char* write_number(char* out, double value) {
-  static_assert(std::endian::native == std::endian::little);
-  constexpr std::uint64_t steps_per_unit = 10'000'000;
-  constexpr std::uint64_t zeros = 0x3030303030303030;
-  constexpr double rounder = 0x1p52;
-  const double size = std::abs(value);
-  const double shifted = size * steps_per_unit + rounder;
-  if (!(size < 9e7) || (shifted - rounder) / steps_per_unit != size) return write_any_number(out, value);
-  const std::uint64_t steps = std::bit_cast<std::uint64_t>(shifted) - std::bit_cast<std::uint64_t>(rounder);
-  const auto units = static_cast<std::uint32_t>(steps / steps_per_unit);
-  const std::uint64_t whole = units < 10'000 ? std::uint64_t{four_digits[units]} << 32 : eight_digits(units);
-  const unsigned leading_zeros = std::countr_zero(whole | std::uint64_t{1} << 56) / 8U;
-  // Seven digits leave the first byte free for the point.
-  const std::uint64_t fraction = eight_digits(static_cast<std::uint32_t>(steps % steps_per_unit));
-  const auto put = [&out](std::uint64_t characters, unsigned count) {
+class NumberWriter {
+ public:
+  char* write(char* out, double value) {
+    constexpr double rounder = 0x1p52;
+    const double size = std::abs(value);
+    const double shifted = size * steps_per_unit + rounder;
+    if ((shifted - rounder) / steps_per_unit != size) return write_any_number(out, value);
+    const std::uint64_t steps = std::bit_cast<std::uint64_t>(shifted) - std::bit_cast<std::uint64_t>(rounder);
+    // Along a line the whole degrees seldom change.
+    if (steps - whole_steps_ >= steps_per_unit) {
+      if (size >= 9e7) return write_any_number(out, value);
+      set_whole(static_cast<std::uint32_t>(steps / steps_per_unit));
+    }
+    // Seven digits leave the first byte free for the point.
+    const std::uint64_t fraction = eight_digits(static_cast<std::uint32_t>(steps - whole_steps_));
+    // Reversed, since some processors count trailing zeros much faster than leading ones.
+    const unsigned fraction_size = 8 - std::countr_zero(__builtin_bswap64(fraction)) / 8U;
+    out = put(out, '-', static_cast<unsigned>(std::signbit(value)));
+    out = put(out, whole_, whole_size_);
+    return put(out, fraction | (zeros << 8 | '.'), fraction_size);
+  }
+
+ private:
+  static constexpr std::uint64_t steps_per_unit = 10'000'000;
+  static constexpr std::uint64_t zeros = 0x3030303030303030;
+
+  static char* put(char* out, std::uint64_t characters, unsigned count) {
+    static_assert(std::endian::native == std::endian::little);
     std::memcpy(out, &characters, sizeof characters);
-    out += count;
-  };
-  put('-', static_cast<unsigned>(std::signbit(value)));
-  put(whole >> (8 * leading_zeros) | zeros, 8 - leading_zeros);
-  // Reversed, since some processors count trailing zeros much faster than leading ones.
-  put(fraction | (zeros << 8 | '.'), 8 - std::countr_zero(__builtin_bswap64(fraction)) / 8U);
-  return out;
-}
+    return out + count;
+  }
+
+  void set_whole(std::uint32_t units) {
+    const std::uint64_t digits = eight_digits(units);
+    const unsigned leading_zeros = std::countr_zero(digits | std::uint64_t{1} << 56) / 8U;
+    whole_steps_ = units * steps_per_unit;
+    whole_ = digits >> (8 * leading_zeros) | zeros;
+    whole_size_ = 8 - leading_zeros;
+  }
+
+  std::uint64_t whole_steps_ = 0;  ///< The part before the point of the last number, and its characters.
+  std::uint64_t whole_ = '0';
+  unsigned whole_size_ = 1;
+};
 
 template <PointSyntax syntax>
 char* write_points(char* out, std::span<const Point> points) {
   constexpr bool is_json = syntax == PointSyntax::json;
+  NumberWriter x;
+  NumberWriter y;
   for (const Point& point : points) {
     *out++ = ',';
     if (is_json) *out++ = '[';
-    out = write_number(out, point.x);
+    out = x.write(out, point.x);
     *out++ = is_json ? ',' : ' ';
-    out = write_number(out, point.y);
+    out = y.write(out, point.y);
     if (is_json) *out++ = ']';
   }
   return out;
@@ -85,7 +107,7 @@ bool is_formula(std::string_view text) {
 
 void append_number(std::string& out, double value) {
   std::array<char, max_number_size> text;
-  const char* const end = write_number(text.data(), value);
+  const char* const end = NumberWriter().write(text.data(), value);
   out.append(text.data(), static_cast<std::size_t>(end - text.data()));
 }
 

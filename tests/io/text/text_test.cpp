@@ -49,7 +49,8 @@ TEST(Numbers, OfALongLineAreThoseOfItsPoints) {
   std::string json;
   std::string wkt;
   for (Point& p : points) {
-    p = {random.any_double(), random.integer(-9999, 9999) / 100.0};
+    p = {random.pick<double>({random.any_double(), 46.5, -46, 47, 89999999.5, 9e7}),
+         random.integer(-250, 250) / 100.0};
     json += ",[" + text_of(p.x) + "," + text_of(p.y) + "]";
     wkt += "," + text_of(p.x) + " " + text_of(p.y);
   }
