@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <malloc.h>
 #include <oneapi/tbb/task_arena.h>
+#include <sys/resource.h>
 
 #include <cmath>
 #include <fstream>
@@ -12,6 +13,8 @@ namespace mullion::bench {
 namespace {
 
 constexpr int rounds = 5;
+/// A virtual machine takes much longer over memory that it hasn't used lately, and so over the first builds.
+constexpr int growth_rounds = 9;
 
 /// A line of /proc/self/status, in bytes.
 double status_bytes(const std::string& key) {
@@ -106,12 +109,25 @@ std::vector<Segment> tiled(const std::vector<Segment>& segments, int copies) {
   return all;
 }
 
+/// The processor time of all threads outside the kernel, which leaves out the supply of fresh pages.
+double user_seconds() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<double>(usage.ru_utime.tv_sec) + 1e-6 * static_cast<double>(usage.ru_utime.tv_usec);
+}
+
 /// Nanoseconds to build and bytes, a segment; then microseconds for each class of window.
 std::vector<double> measure_size(const std::vector<Segment>& segments) {
   const auto count = static_cast<double>(segments.size());
-  const double seconds = median_seconds(2, [&] { return SegmentIndex(segments); });
+  std::vector<double> elapsed;
+  std::vector<double> computed;
+  for (int round = 0; round < growth_rounds; ++round) {
+    const double before = user_seconds();
+    elapsed.push_back(seconds_on(2, [&] { return SegmentIndex(segments); }));
+    computed.push_back(user_seconds() - before);
+  }
   const SegmentIndex index(segments);
-  std::vector<double> row{std::log2(count), 1e9 * seconds / count,
+  std::vector<double> row{std::log2(count), 1e9 * median(elapsed) / count, 1e9 * median(computed) / count,
                           static_cast<double>(index.memory_bytes()) / count};
   const std::vector<Contender> alone{mullion_index(index)};
   for (const WindowClass& kind : window_classes()) {
@@ -140,11 +156,12 @@ void race_growth(const Settings& settings) {
   const std::vector<Segment> roads = load_workload("roads", settings.data);
   const std::vector<double> small = measure_size(roads);
   const std::vector<double> large = measure_size(tiled(roads, 10));
-  std::vector<std::string> labels{"log₂ n", "Build on two threads, ns a segment", "Bytes a segment"};
+  std::vector<std::string> labels{"log₂ n", "Build on two threads, ns a segment",
+                                  "Both threads outside the kernel, ns", "Bytes a segment"};
   for (const WindowClass& kind : window_classes()) labels.push_back(kind.name + ", µs a window");
-  fmt::print("| {:34} |  Roads | Ten times | Growth |\n|{:-<36}|-------:|----------:|-------:|\n", "", "");
+  fmt::print("| {:35} |  Roads | Ten times | Growth |\n|{:-<37}|-------:|----------:|-------:|\n", "", "");
   for (std::size_t i = 0; i < labels.size(); ++i) {
-    fmt::print("| {:34} | {:6.2f} | {:9.2f} | {:5.2f}× |\n", labels[i], small[i], large[i],
+    fmt::print("| {:35} | {:6.2f} | {:9.2f} | {:5.2f}× |\n", labels[i], small[i], large[i],
                large[i] / small[i]);
   }
 }
