@@ -4,6 +4,7 @@ project(mullion VERSION 0.1.0 DESCRIPTION "Exact window queries on maps and chip
 option(MULLION_ENGINE_ONLY "Build mullion::engine alone, without GDAL" OFF)
 option(MULLION_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(MULLION_BENCH "Build the benchmark" OFF)
+option(MULLION_PYTHON "Build the Python module, into python/ of the build folder" OFF)
 option(MULLION_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

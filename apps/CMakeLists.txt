@@ -1,5 +1,10 @@
-add_subdirectory(mullion)
-add_subdirectory(server)
+if(NOT MULLION_WHEEL)  # Set by setup.py.
+  add_subdirectory(mullion)
+  add_subdirectory(server)
+endif()
+if(MULLION_PYTHON)
+  add_subdirectory(python)
+endif()
 if(MULLION_BENCH)
   add_subdirectory(bench)
 endif()

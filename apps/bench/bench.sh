@@ -26,6 +26,7 @@ Without a RACE it runs them all, which takes about twenty minutes. Keep the mach
   tiles       vector tiles of six counties against GDAL, and tippecanoe if it is on the PATH
   serving     the server under wrk, for three minutes
   render      pictures of two maps and two chips; the chips against KLayout
+  python      batches of the Python module against C++ and GeoPandas
   points      a scan, a k-d tree and a range tree on uniform points
   neighbours  nearest points against nanoflann
   updates     mixed inserts, erases and windows against Boost's dynamic R-tree
@@ -50,7 +51,7 @@ while (($#)); do
   esac
   shift
 done
-((${#races[@]})) || races=(windows features polygons nearest commands builds growth layouts tiles render serving points neighbours updates middles)
+((${#races[@]})) || races=(windows features polygons nearest commands builds growth layouts tiles render serving python points neighbours updates middles)
 
 for race in "${races[@]}"; do
   printf '\n## %s\n\n' "$race"
@@ -62,6 +63,7 @@ for race in "${races[@]}"; do
     commands) /usr/bin/python3 "$(dirname "$0")/commands.py" "$build/bin/mullion" "$data" ;;
     tiles) /usr/bin/python3 -B "$(dirname "$0")/tiles.py" "$build/bin/mullion" "$data" "${tile_options[@]}" ;;
     serving) /usr/bin/python3 "$(dirname "$0")/serving.py" "$build/bin/mullion" "$data" ;;
+    python) PYTHONPATH=$build/python /usr/bin/python3 -B "$(dirname "$0")/python_race.py" "$build" "$data" ;;
     *) "$build/bin/mullion-bench" "$race" --data "$data" "${options[@]}" ;;
   esac
 done
