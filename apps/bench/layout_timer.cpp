@@ -36,7 +36,8 @@ double best_of_two(const Work& work) {
 void run(const std::string& path) {
   detail::Reporter silent;
   const detail::Blob content = detail::read_file(path);
-  const LayoutIndex index(read_layout(path, content, detail::detect_format(as_text(content)), {}, silent));
+  const LayoutIndex index(read_layout(path, content, content.bytes().size(),
+                                      detail::detect_format(as_text(content)), {}, silent));
   const LayoutQuery query(index, {.top = index.top_cells().front()});
   std::vector<Box> windows;
   for (Box w{}; std::cin >> w.min.x >> w.min.y >> w.max.x >> w.max.y;) windows.push_back(w);

@@ -9,10 +9,6 @@
 namespace mullion::detail::layout {
 namespace {
 
-void check_limit(std::uint64_t count, std::uint64_t limit, const char* what) {
-  if (count > limit) throw InputError("more than " + std::to_string(limit) + " " + what);
-}
-
 /// The position that the next of `count` items will get.
 std::uint32_t next_position(std::size_t count, const char* what) {
   check_limit(count + 1, UINT32_MAX, what);
@@ -48,6 +44,10 @@ void move_into(std::vector<T>& all, std::vector<T> items, std::size_t total) {
 }
 
 }  // namespace
+
+void check_limit(std::uint64_t count, std::uint64_t limit, const char* what) {
+  if (count > limit) throw InputError("more than " + std::to_string(limit) + " " + what);
+}
 
 GridPoint on_grid(const Vector& point) {
   if (!fits_grid(point)) throw InputError("a coordinate doesn't fit in 32 bits");

@@ -62,6 +62,9 @@ struct Lattice {
   std::uint32_t first_row = 0;
 };
 
+/// Throws InputError for a count above the limit. `what` is a plural.
+void check_limit(std::uint64_t count, std::uint64_t limit, const char* what);
+
 /// Throws InputError unless the point fits the grid.
 GridPoint on_grid(const Vector& point);
 

@@ -16,6 +16,13 @@ constexpr std::uint64_t max_entries_without_tree = 96;
 constexpr std::uint64_t searches_that_pay_for_a_tree = 32;
 constexpr std::uint64_t max_spread_lattice = 32;
 
+/// A limit, like those of limits.hpp, on how many shapes' bounds lie over a point of a cell on average.
+constexpr std::uint64_t max_stacking = 1 << 22;
+
+double grid_points_in(const GridBox& box) {
+  return (1.0 + box.max.x - box.min.x) * (1.0 + box.max.y - box.min.y);
+}
+
 /// a + b * c, or UINT64_MAX if that is less.
 std::uint64_t saturated(std::uint64_t a, std::uint64_t b, std::uint64_t c) {
   const auto exact = static_cast<unsigned __int128>(b) * c + a;
@@ -40,7 +47,10 @@ RepetitionSummary summarize(const Layout& layout, RepetitionId id) {
 class IndexBuilder {
  public:
   explicit IndexBuilder(const Layout& layout)
-      : layout_(layout), cells_(layout.cells().size()), slots_(layout.layer_count(), no_slot) {
+      : layout_(layout),
+        cells_(layout.cells().size()),
+        covered_(cells_.size()),
+        slots_(layout.layer_count(), no_slot) {
     for (RepetitionId id = 0; id < layout.repetitions().size(); ++id)
       repetitions_.push_back(summarize(layout, id));
     spread_repetitions();
@@ -119,6 +129,10 @@ class IndexBuilder {
     return narrowed(box);
   }
 
+  [[nodiscard]] double copies_of(RepetitionId id) const {
+    return static_cast<double>(repetitions_[id].copies);
+  }
+
   template <class Add>
   Group group(const Add& add) {
     const std::size_t first = entries_.size();
@@ -163,9 +177,13 @@ class IndexBuilder {
 
   void add_instances(CellSummary& cell) {
     const std::span<const Instance> instances = layout_.instances(cell_);
+    for (const Instance& instance : instances)
+      instance_layer_pairs_ += checked_at(std::span(cells_).first(cell_), instance.cell).layers;
+    check_pairs("an instance", instance_layer_pairs_,
+                max_instance_layer_pairs(layout_.arrays().instances.view().as<Instance>().size()));
     for (std::uint32_t item = 0; item < instances.size(); ++item) {
       const Instance& instance = instances[item];
-      const CellSummary& child = checked_at(std::span(cells_).first(cell_), instance.cell);
+      const CellSummary& child = cells_[instance.cell];
       if (child.layers == 0) continue;
       const Transform transform = layout_.transform(instance, {0, 0});
       cell.height = std::max<std::uint16_t>(cell.height, child.height + 1);
@@ -175,6 +193,8 @@ class IndexBuilder {
         tally(below.layer, below.totals, placed_bounds(transform, below.bounds), instance.repetition);
       }
       const WideBox box = placed_bounds(transform, child.bounds);
+      covered_[cell_] += copies_of(instance.repetition) * covered_[instance.cell] /
+                         grid_points_in(child.bounds) * grid_points_in(checked(box));
       cell.bounds = united(cell.bounds, checked(swept(box, repetitions_[instance.repetition].span)));
       add_entries(box, item, instance.repetition, spread_[instance.repetition]);
     }
@@ -189,6 +209,7 @@ class IndexBuilder {
     };
     for (const CellShape& shape : layout_.shapes(cell_)) {
       tally(shape.layer, is_label(shape) ? Totals{0, 1} : Totals{1, 0}, widened(shape.box), shape.repetition);
+      covered_[cell_] += copies_of(shape.repetition) * grid_points_in(shape.box);
     }
     cell.rectangles = group_of_shapes(is_rectangle);
     cell.other_shapes = group_of_shapes([&](const CellShape& s) { return !is_label(s) && !is_rectangle(s); });
@@ -214,9 +235,14 @@ class IndexBuilder {
     if (saturated(cell.totals.shapes, cell.totals.labels, 1) > max_expanded_shapes) {
       refuse("has more than 2^62 shapes with its hierarchy expanded");
     }
-    if (layers_.size() > max_cell_layer_pairs) {
-      refuse("brings the pairs of a cell and a layer to more than " + std::to_string(max_cell_layer_pairs));
-    }
+    if (covered_[cell_] > max_stacking * grid_points_in(cell.bounds))
+      refuse("has more than " + std::to_string(max_stacking) + " shapes on top of each other");
+    check_pairs("a cell", layers_.size(), max_cell_layer_pairs(cells_.size()));
+  }
+
+  void check_pairs(const std::string& what, std::uint64_t pairs, std::uint64_t limit) const {
+    if (pairs > limit)
+      refuse("brings the pairs of " + what + " and a layer to more than " + std::to_string(limit));
   }
 
   /// Sets the groups' `tree`.
@@ -240,12 +266,14 @@ class IndexBuilder {
 
   const Layout& layout_;
   std::vector<CellSummary> cells_;
+  std::vector<double> covered_;  ///< For each cell, the sum of the grid points in its shapes' bounds.
   std::vector<LayerSummary> layers_;
   std::vector<RepetitionSummary> repetitions_;
   std::vector<Entry> entries_;
   std::vector<bool> spread_;        ///< For each repetition.
   CellId cell_ = 0;                 ///< The one being added.
   std::vector<std::size_t> slots_;  ///< For each layer, where in `layers_` that cell's summary is.
+  std::uint64_t instance_layer_pairs_ = 0;
 };
 
 }  // namespace

@@ -21,13 +21,24 @@ Unit stored_unit(const Blob& header) {
   }
 }
 
-void verify_outline(const CellShape& shape, std::span<const GridPoint> outline) {
-  WideBox bounds = widened(no_bounds);
-  for (const GridPoint& p : outline) {
-    const Vector vertex = widened(shape.box.min) + Vector{std::uint32_t(p.x), std::uint32_t(p.y)};
-    bounds = united(bounds, {vertex, vertex});
+/// Each outline is measured once, since any number of shapes may share a long one.
+void verify_outlines(std::span<const CellShape> shapes, const Lists<GridPoint>& outlines) {
+  std::vector<const GridBox*> first_boxes(outlines.size());
+  for (const CellShape& shape : shapes) {
+    if (shape.outline == 0) continue;
+    const GridBox*& first = checked_at(std::span(first_boxes), shape.outline);
+    WideBox bounds = widened(no_bounds);
+    if (first != nullptr) {
+      bounds = widened(*first) + widened(first->min) * -1;
+    } else {
+      for (const GridPoint& p : outlines[shape.outline]) {
+        const Vector offset{std::uint32_t(p.x), std::uint32_t(p.y)};
+        bounds = united(bounds, {offset, offset});
+      }
+      first = &shape.box;
+    }
+    require(bounds + widened(shape.box.min) == widened(shape.box), "a shape's box isn't that of its outline");
   }
-  require(bounds == widened(shape.box), "a shape's box isn't that of its outline");
 }
 
 }  // namespace
@@ -139,6 +150,7 @@ void Layout::verify() const {
     instances_so_far += cell.instances;
     verify_cell(id);
   }
+  verify_outlines(shapes_, point_lists_);
 }
 
 void Layout::verify_cell(CellId id) const {
@@ -146,7 +158,6 @@ void Layout::verify_cell(CellId id) const {
     require(!is_empty(shape.box) && shape.layer < layer_count() && shape.kind <= ShapeKind::label &&
                 shape.repetition < repetitions_.size() && shape.tag < tags_.size(),
             "a shape is out of range");
-    if (shape.outline != 0) verify_outline(shape, point_lists_[shape.outline]);
   }
   for (const Instance& instance : instances(id)) {
     require(instance.cell < id && instance.orientation < orientations_.size() &&

@@ -31,7 +31,8 @@ bool is_table_header(std::string_view line) {
 /// LEF and DEF open with the same few statements, so the first one that belongs to only one of them decides.
 Format lef_or_def(std::string_view text) {
   bool shares_opening = false;
-  for (const std::string_view raw_line : split(text, '\n')) {
+  for (const std::string_view raw_line :
+       split(text, text.find('\n') == std::string_view::npos ? '\r' : '\n')) {
     const std::string_view line = trimmed(raw_line.substr(0, raw_line.find('#')));
     if (!shares_opening && is_table_header(line)) return Format::text;
     for (const std::string_view piece : split(line, ';')) {

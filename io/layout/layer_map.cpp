@@ -3,11 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <optional>
 #include <vector>
 
-#include "io/files/input_file.hpp"
+#include "io/layout/inflation.hpp"
 #include "io/layout/layer_names.hpp"
 #include "io/text/encoding.hpp"
 #include "io/text/strings.hpp"
@@ -91,13 +92,21 @@ std::optional<Pairing> read_row(std::string_view row) {
   return std::nullopt;
 }
 
+std::string_view without_comment(std::string_view line) {
+  std::size_t hash = line.find('#');
+  // At the start of a cell, it is a spreadsheet's error.
+  if (hash != std::string_view::npos && hash > 0 && (line[hash - 1] == ',' || line[hash - 1] == ';'))
+    hash = line.find('#', hash + 1);
+  return line.substr(0, std::min(hash, line.find("//")));
+}
+
 std::vector<Pairing> read_table(std::string_view text, const std::string& path, Reporter& reporter) {
   std::vector<Pairing> pairings;
   bool datatype_first = false;
   std::size_t line = 0;
   for (const std::string_view raw : split(text, text.find('\n') == std::string_view::npos ? '\r' : '\n')) {
     ++line;
-    const std::string_view row = raw.substr(0, std::min(raw.find('#'), raw.find("//")));
+    const std::string_view row = without_comment(raw);
     const Words words = words_of(row, " \t,;/:`");
     if (words.empty()) continue;
     const auto fault = [&] {
@@ -125,15 +134,14 @@ std::string last_element(std::string_view xml, const std::string& name) {
   const std::size_t start = xml.rfind('<' + name + '>');
   if (start == std::string_view::npos) return "";
   xml.remove_prefix(start + name.size() + 2);
-  std::string text(xml.substr(0, xml.find('<')));
-  for (const auto& [entity, meaning] : {std::pair<std::string_view, const char*>{"&lt;", "<"},
-                                        {"&gt;", ">"},
-                                        {"&quot;", "\""},
-                                        {"&apos;", "'"},
-                                        {"&amp;", "&"}}) {
-    for (std::size_t at = text.find(entity); at != std::string::npos; at = text.find(entity, at + 1)) {
-      text.replace(at, entity.size(), meaning);
-    }
+  constexpr std::array<std::pair<std::string_view, char>, 5> entities{
+      {{"&lt;", '<'}, {"&gt;", '>'}, {"&quot;", '"'}, {"&apos;", '\''}, {"&amp;", '&'}}};
+  std::string text;
+  while (!xml.empty() && xml.front() != '<') {
+    const auto* entity = std::find_if(entities.begin(), entities.end(),
+                                      [&](const auto& e) { return xml.starts_with(e.first); });
+    text += entity == entities.end() ? xml.front() : entity->second;
+    xml.remove_prefix(entity == entities.end() ? 1 : entity->first.size());
   }
   return text;
 }
@@ -163,7 +171,7 @@ std::vector<Pairing> read_layer_properties(std::string_view xml) {
 }  // namespace
 
 Layout with_layer_map(const Layout& layout, const std::string& path, Reporter& reporter) {
-  const Blob content = utf8_content(read_file(path), path, "", reporter);
+  const Blob content = utf8_content(read_companion_file(path), path, "", reporter);
   const std::string_view text = as_text(content);
   const std::vector<Pairing> pairings =
       trimmed(text).starts_with('<') ? read_layer_properties(text) : read_table(text, path, reporter);

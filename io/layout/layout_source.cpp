@@ -129,12 +129,12 @@ void refuse_encoding(const OpenOptions& options) {
 }  // namespace
 }  // namespace layout
 
-std::unique_ptr<Source> open_layout(const std::string& path, const Blob& content, Format format,
-                                    const OpenOptions& options, Reporter& reporter) {
+std::unique_ptr<Source> open_layout(const std::string& path, const Blob& content, std::size_t stored_size,
+                                    Format format, const OpenOptions& options, Reporter& reporter) {
   layout::refuse_encoding(options);
   return std::make_unique<layout::LayoutSource>(
-      path, layout::read_layout(path, content, format, options.lef_files, reporter), std::nullopt, options,
-      reporter);
+      path, layout::read_layout(path, content, stored_size, format, options.lef_files, reporter),
+      std::nullopt, options, reporter);
 }
 
 std::unique_ptr<Source> open_saved_layout(const SavedFile& file, const OpenOptions& options,

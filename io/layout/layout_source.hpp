@@ -13,9 +13,10 @@ namespace mullion::detail {
 
 class SavedFile;
 
-/// `content` is that of the file at `path`, decompressed, and `is_layout(format)` holds.
-std::unique_ptr<Source> open_layout(const std::string& path, const Blob& content, Format format,
-                                    const OpenOptions& options, Reporter& reporter);
+/// `content` is that of the file at `path`, decompressed from `stored_size` bytes, and `is_layout(format)`
+/// holds.
+std::unique_ptr<Source> open_layout(const std::string& path, const Blob& content, std::size_t stored_size,
+                                    Format format, const OpenOptions& options, Reporter& reporter);
 
 /// Uses the file in place, or rebuilds its trees when they are first needed if they aren't current.
 std::unique_ptr<Source> open_saved_layout(const SavedFile& file, const OpenOptions& options,

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "io/files/input_file.hpp"
 #include "io/layout/gds/reader.hpp"
+#include "io/layout/inflation.hpp"
 #include "io/layout/lefdef/def_reader.hpp"
 #include "io/layout/lefdef/lef_reader.hpp"
 #include "io/layout/oasis/reader.hpp"
@@ -37,7 +37,7 @@ bool is_lef(std::string_view text) {
 Library read_library(std::span<const std::string> paths, Reporter& reporter) {
   Library library;
   for (const std::string& path : paths) {
-    const Blob text = read_text_file(path);
+    const Blob text = without_wide_encoding(read_companion_file(path), path);
     if (!is_lef(as_text(text))) throw InputError(path + ": not a LEF file");
     read_logged(path, reporter, [&](ReadLog& log) { read_lef(as_text(text), library, log); });
   }
@@ -55,16 +55,17 @@ void warn_of_missing_cells(const Layout& layout, ReadLog& log) {
 
 }  // namespace
 
-Layout read_layout(const std::string& path, const Blob& content, Format format,
+Layout read_layout(const std::string& path, const Blob& content, std::size_t stored_size, Format format,
                    std::span<const std::string> lef_files, Reporter& reporter) {
   const bool is_def = format == Format::def;
   if (!is_def && !lef_files.empty()) throw UsageError("--lef goes with a DEF, and " + path + " is none");
+  check_inflation(path, content, stored_size);
   Library library = read_library(lef_files, reporter);
   const Blob bytes = is_def ? without_wide_encoding(content, path) : content;
   std::optional<Layout> layout;
   read_logged(path, reporter, [&](ReadLog& log) {
     if (format == Format::gds) layout = read_gds(as_text(bytes), log);
-    if (format == Format::oasis) layout = read_oasis(as_text(bytes), log);
+    if (format == Format::oasis) layout = read_oasis(as_text(bytes), stored_size, log);
     if (is_def) layout = read_def(as_text(bytes), std::move(library), log);
     warn_of_missing_cells(layout.value(), log);
   });

@@ -18,7 +18,10 @@ class ReadLog {
 
   [[nodiscard]] const std::string& path() const { return path_; }
 
-  void warn(const std::string& what) { ++warnings_[what]; }
+  void warn(const std::string& what) {
+    constexpr std::size_t most_kinds = 40;
+    ++(warnings_.size() < most_kinds || warnings_.contains(what) ? warnings_[what] : others_);
+  }
 
   /// Cheap enough for every record.
   void progress(std::uint64_t done, std::uint64_t total) {
@@ -32,6 +35,7 @@ class ReadLog {
     for (const auto& [what, count] : warnings_) {
       reporter_.warn(path_ + ": " + what + (count > 1 ? " (" + with_commas(count) + " times)" : ""));
     }
+    if (others_ > 0) reporter_.warn(path_ + ": and " + counted(others_, "other warning"));
   }
 
  private:
@@ -39,6 +43,7 @@ class ReadLog {
   std::string task_;
   Reporter& reporter_;
   std::map<std::string, std::uint64_t> warnings_;
+  std::uint64_t others_ = 0;
   std::uint64_t next_report_ = 0;
 };
 

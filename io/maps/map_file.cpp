@@ -182,7 +182,9 @@ MapFile inspect_file(const std::string& path) {
   std::error_code ignored;
   const bool is_plain =
       !is_gzip(as_text(stored)) && path != "-" && std::filesystem::is_regular_file(path, ignored);
-  return {path, "", content, is_plain, detect_format(as_text(content))};
+  MapFile file{path, "", content, is_plain, detect_format(as_text(content))};
+  file.stored_size = stored.bytes().size();
+  return file;
 }
 
 std::string layer_name_of(const std::string& path) {

@@ -25,6 +25,7 @@ struct MapFile {
   /// Features that miss this window may be left out, if the file is in `window_crs` or that is unset.
   std::optional<Box> window = {};
   std::optional<Crs> window_crs = {};
+  std::size_t stored_size = 0;  ///< With gzip.
 };
 
 /// Maps a file, or reads it if it is a pipe or gzipped, and tells its format.

@@ -62,7 +62,7 @@ std::unique_ptr<Source> open_as_layout(const MapFile& file, const OpenOptions& o
     throw UsageError(fmt::format("{}: NAME=FILE applies to maps, and this is a layout", file.path));
   if (file.format == Format::saved_index)
     return open_saved_layout(SavedFile(file.path, file.content), options, reporter);
-  return open_layout(file.path, file.content, file.format, options, reporter);
+  return open_layout(file.path, file.content, file.stored_size, file.format, options, reporter);
 }
 
 std::unique_ptr<Source> open_as_map(std::vector<MapFile> files, const OpenOptions& options,

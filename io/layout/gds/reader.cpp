@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/layout/builder.hpp"
+#include "engine/layout/limits.hpp"
 #include "io/layout/byte_reader.hpp"
 #include "io/layout/gds/records.hpp"
 #include "io/text/encoding.hpp"
@@ -19,7 +20,8 @@ using enum GdsRecord;
 
 /// KLayout keeps its notes on library cells in a cell of this name, which places them all.
 constexpr std::string_view context_cell = "$$$CONTEXT_INFO$$$";
-constexpr std::size_t max_array_pieces = 1 << 21;
+constexpr std::size_t max_array_pieces = 1 << 20;
+constexpr std::size_t max_off_grid_sides = 1 << 26;  ///< The columns and rows of all such arrays.
 
 /// All that the records between an element's first and its ENDEL say, in whatever order they come.
 struct Element {
@@ -188,6 +190,7 @@ class GdsReader {
         break;
       case xy:  // A long list takes several records.
         while (data_.left() > 0) points_.push_back({read_int(), read_int()});
+        if (!points_.empty()) check_limit(points_.size() - 1, max_vertices, "vertices in one shape");
         break;
       default:
         break;
@@ -234,14 +237,17 @@ class GdsReader {
               {points_[2] - points_[0], element_.columns_and_rows->y});
   }
 
+  void count_off_grid_array(std::size_t pieces, std::size_t sides) {
+    log_.warn("an array's pitch is off the grid, so its copies were rounded onto it");
+    array_pieces_ += pieces;
+    off_grid_sides_ += sides;
+    check_limit(array_pieces_, max_array_pieces, "pieces of arrays with a pitch off the grid");
+    check_limit(off_grid_sides_, max_off_grid_sides, "columns and rows in arrays with a pitch off the grid");
+  }
+
   void add_array(const NewInstance& whole, const ArrayAxis& columns, const ArrayAxis& rows) {
     const std::size_t pieces = (columns.starts.size() - 1) * (rows.starts.size() - 1);
-    if (pieces > 1) log_.warn("an array's pitch is off the grid, so its copies were rounded onto it");
-    extra_pieces_ += pieces - 1;
-    if (extra_pieces_ > max_array_pieces) {
-      throw InputError(
-          fmt::format("arrays with a pitch off the grid fall into more than {} pieces", max_array_pieces));
-    }
+    if (pieces > 1) count_off_grid_array(pieces, columns.starts.back() + rows.starts.back());
     for (std::size_t r = 0; r + 1 < rows.starts.size(); ++r) {
       for (std::size_t c = 0; c + 1 < columns.starts.size(); ++c) {
         const std::uint32_t column = columns.starts[c];
@@ -268,7 +274,8 @@ class GdsReader {
   std::string cell_name_;
   Element element_;
   std::vector<Vector> points_;
-  std::size_t extra_pieces_ = 0;
+  std::size_t array_pieces_ = 0;
+  std::size_t off_grid_sides_ = 0;
 };
 
 }  // namespace

@@ -34,23 +34,25 @@ std::vector<bool> cuts_of_row(std::string_view row) {
 
 }  // namespace
 
-std::vector<CutBlock> cut_blocks(std::string_view pattern, std::uint32_t columns, std::uint32_t rows) {
-  if (pattern.empty()) return {{0, 0, columns, rows}};
+void for_each_cut_block(std::string_view pattern, std::uint32_t columns, std::uint32_t rows,
+                        const std::function<void(const CutBlock&)>& visit) {
+  if (pattern.empty()) return visit({0, 0, columns, rows});
   const std::vector<std::string_view> parts = split(pattern, '_');
   if (parts.size() % 2 != 0) refuse();
-  std::vector<CutBlock> blocks;
   std::uint32_t row = 0;
   for (std::size_t i = 0; i < parts.size(); i += 2) {
     const std::uint32_t alike = std::min(hexadecimal(parts[i]), rows - row);
     const std::vector<bool> cuts = cuts_of_row(parts[i + 1]);
-    for (std::uint32_t column = 0; alike > 0 && column < columns && column < cuts.size(); ++column) {
-      if (!cuts[column]) continue;
-      if (column == 0 || !cuts[column - 1]) blocks.push_back({column, row, 0, alike});
-      ++blocks.back().columns;
+    const auto is_cut = [&](std::uint32_t column) {
+      return column < columns && column < cuts.size() && cuts[column];
+    };
+    for (std::uint32_t column = 0; alike > 0 && column < cuts.size(); ++column) {
+      const std::uint32_t first = column;
+      while (is_cut(column)) ++column;
+      if (column > first) visit({first, row, column - first, alike});
     }
     row += alike;
   }
-  return blocks;
 }
 
 }  // namespace mullion::detail::layout

@@ -5,8 +5,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string_view>
-#include <vector>
 
 namespace mullion::detail::layout {
 
@@ -19,6 +19,7 @@ struct CutBlock {
 };
 
 /// An empty pattern has every cut. Throws InputError for a malformed one.
-std::vector<CutBlock> cut_blocks(std::string_view pattern, std::uint32_t columns, std::uint32_t rows);
+void for_each_cut_block(std::string_view pattern, std::uint32_t columns, std::uint32_t rows,
+                        const std::function<void(const CutBlock&)>& visit);
 
 }  // namespace mullion::detail::layout

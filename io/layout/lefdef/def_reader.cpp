@@ -165,7 +165,7 @@ class SectionReader {
   /// A blockage or a fill.
   void read_areas(TagId tag) {
     if (in_.take("VIA")) {
-      const std::string via = in_.name();
+      const std::string via = in_.short_name();
       skip_to_points(in_);
       for (const Vector& at : design_.read_points(in_))
         design_.place_via(via, {no_cell, at, rigid_orientations[0], 0, tag});
@@ -255,10 +255,9 @@ class DefReader {
     const bool draws_nothing = in_.next_is({"-", ";", "NAMESCASESENSITIVE", "DIVIDERCHAR", "BUSBITCHARS",
                                             "TECHNOLOGY", "DIEAREA", "ROW", "TRACKS", "GCELLGRID", "REGIONS",
                                             "COMPONENTMASKSHIFT", "PINPROPERTIES", "SCANCHAINS", "GROUPS"});
-    if (!draws_nothing)
-      log_.warn(
-          fmt::format("skipped '{}', which Mullion doesn't read", valid_utf8(in_.peek().substr(0, 40))));
-    in_.skip_statement();
+    if (draws_nothing) return in_.skip_statement();
+    log_.warn(fmt::format("skipped '{}', which Mullion doesn't read", valid_utf8(in_.peek().substr(0, 40))));
+    in_.skip_unknown();
   }
 
   Tokens in_;

@@ -10,6 +10,8 @@
 namespace mullion::detail::layout {
 namespace {
 
+constexpr std::uint64_t max_cut_blocks = 1 << 20;
+
 double common_grid(const Library& library, std::uint32_t def_units) {
   std::uint64_t grid = def_units;
   // LEFs that state no units are taken to be on a grid of nanometres.
@@ -30,7 +32,12 @@ Design::Design(Library library, std::uint32_t def_units, ReadLog& log)
       def_units_(def_units),
       steps_per_micrometre_(common_grid(library_, def_units)),
       top_(add_cell("")) {
-  for (const std::string& name : library_.layer_order) builder_.layer(name);
+  // The technology's file has the whole stack, wherever it comes among those that repeat a part of it.
+  std::stable_sort(library_.layer_orders.begin(), library_.layer_orders.end(),
+                   [](const auto& a, const auto& b) { return a.size() > b.size(); });
+  for (const std::vector<std::string>& order : library_.layer_orders) {
+    for (const std::string& name : order) builder_.layer(name);
+  }
 }
 
 std::int64_t Design::steps(double micrometres) {
@@ -104,9 +111,10 @@ const ViaCell* Design::via(const std::string& name) {
   for (const LefShape& shape : shapes) {
     if (shape.kind == LefShape::Kind::via) throw InputError("via '" + name + "' contains a via");
     draw(via.cell, shape, tag);
-    const bool is_new =
-        std::find(via.conductors.begin(), via.conductors.end(), shape.name) == via.conductors.end();
-    if (layer_type(shape.name) == LefLayer::Type::conductor && is_new) via.conductors.push_back(shape.name);
+    if (layer_type(shape.name) == LefLayer::Type::conductor && via.conductors.size() <= 2 &&
+        std::find(via.conductors.begin(), via.conductors.end(), shape.name) == via.conductors.end()) {
+      via.conductors.push_back(shape.name);
+    }
   }
   return &via;
 }
@@ -160,12 +168,13 @@ void Design::draw(CellId cell, const ViaRule& rule, TagId tag) {
     const Figure metal = rectangle(corner - enclosure, corner + extent + enclosure);
     builder_.add_shape(cell, {layer(rule.layers[2 * side]), metal.moved(steps(rule.offsets[side])), 0, tag});
   }
-  for (const CutBlock& block : cut_blocks(rule.pattern, rule.columns, rule.rows)) {
+  for_each_cut_block(rule.pattern, rule.columns, rule.rows, [&](const CutBlock& block) {
+    check_limit(++cut_blocks_, max_cut_blocks, "blocks of cuts in generated vias");
     const Vector first = corner + Vector{pitch.x * block.column, pitch.y * block.row};
     const RepetitionId cuts =
         builder_.repetition(Lattice{block.columns, block.rows, {pitch.x, 0}, {0, pitch.y}});
     builder_.add_shape(cell, {layer(rule.layers[1]), rectangle(first, first + size), cuts, tag});
-  }
+  });
 }
 
 WireWidth Design::wire_width(const std::string& layer, const std::string& rule) {

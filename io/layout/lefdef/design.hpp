@@ -19,7 +19,7 @@ namespace mullion::detail::layout {
 
 struct ViaCell {
   CellId cell;
-  std::vector<std::string> conductors;  ///< The layers that it joins.
+  std::vector<std::string> conductors;  ///< The layers that it joins, up to the third.
 };
 
 struct MacroCell {
@@ -94,6 +94,7 @@ class Design {
   std::unordered_map<TextId, TagId> components_;
   ByName<std::set<std::string>> unknown_;  ///< By their kind.
   std::set<std::string> layers_outside_lef_;
+  std::uint64_t cut_blocks_ = 0;
 };
 
 /// Reads N, S, E, W, FN, FS, FE or FW, if one is next.

@@ -51,7 +51,7 @@ class LefReader {
       in_.expect("MICRONS");
       library_.units.push_back(read_units(in_));
     } else if (!in_.take("UNITS")) {
-      in_.skip_statement();
+      in_.skip_unknown();
     }
   }
 
@@ -98,10 +98,10 @@ class LefReader {
         read_properties(layer);
       }
     }
-    const auto [known, is_new] = library_.layers.try_emplace(name, layer);
-    if (is_new) library_.layer_order.push_back(name);
+    library_.layer_orders.back().push_back(name);
+    LefLayer& known = library_.layers.try_emplace(name, layer).first->second;
     // Libraries of cells often list the layers again, without their rules.
-    if (known->second.width.preferred == 0 && layer.type != Type::other) known->second = layer;
+    if (known.width.preferred == 0 && layer.type != Type::other) known = layer;
   }
 
   void read_properties(LefLayer& layer) {
@@ -119,7 +119,7 @@ class LefReader {
     while (in_.take({"DEFAULT", "GENERATED", "TOPOFSTACKONLY"})) {
     }
     LefVia via;
-    for (Pen pen; !ends(name); in_.skip_statement()) {
+    for (Pen pen; !ends(name); end_geometry()) {
       if (!read_via_parameter(in_, 1, via)) read_geometry(pen, via.shapes);
     }
     library_.vias.try_emplace(name, std::move(via));
@@ -134,7 +134,7 @@ class LefReader {
       } else if (in_.take("SPACING")) {
         in_.skip_past("END", "SPACING");
       } else if (in_.take("LAYER")) {
-        for (const std::string layer = in_.name(); !ends(layer); in_.skip_statement()) {
+        for (const std::string layer = in_.short_name(); !ends(layer); in_.skip_statement()) {
           if (in_.take("WIDTH")) rule[layer] = in_.number();
         }
       } else {
@@ -165,7 +165,7 @@ class LefReader {
           in_.expect("BY");
           macro.size.y = in_.number();
         }
-        in_.skip_statement();
+        in_.skip_statement({"ORIGIN", "SIZE", "PIN", "OBS"});
       }
     }
     if (!library_.macros.try_emplace(name, std::move(macro)).second) {
@@ -184,7 +184,7 @@ class LefReader {
   }
 
   void read_port(MacroPart& part) {
-    for (Pen pen; !in_.take("END"); in_.skip_statement()) read_geometry(pen, part.shapes);
+    for (Pen pen; !in_.take("END"); end_geometry()) read_geometry(pen, part.shapes);
   }
 
   /// What earlier statements have set for the next shape.
@@ -195,13 +195,15 @@ class LefReader {
 
   /// Reads a statement up to its semicolon at most.
   void read_geometry(Pen& pen, std::vector<LefShape>& shapes) {
-    if (in_.take("LAYER")) pen = {in_.name(), {}};
+    if (in_.take("LAYER")) pen = {in_.short_name(), {}};
     if (in_.take("WIDTH")) pen.width = in_.number();
     if (in_.take("RECT")) shapes.push_back(read_shape(Kind::rectangle, pen, 2));
     if (in_.take("POLYGON")) shapes.push_back(read_shape(Kind::polygon, pen, 3));
     if (in_.take("PATH")) shapes.push_back(read_shape(Kind::path, pen, 1));
     if (in_.take("VIA")) shapes.push_back(read_shape(Kind::via, pen, 1));
   }
+
+  void end_geometry() { in_.skip_statement({"LAYER", "WIDTH", "RECT", "POLYGON", "PATH", "VIA"}); }
 
   LefShape read_shape(Kind kind, const Pen& pen, std::size_t least_points) {
     if (kind != Kind::via && pen.layer.empty()) throw InputError("a shape comes before any LAYER");
@@ -233,6 +235,7 @@ class LefReader {
 }  // namespace
 
 void read_lef(std::string_view text, Library& library, ReadLog& log) {
+  library.layer_orders.emplace_back();
   Tokens in(text);
   try {
     for (LefReader reader(in, library, log); !in.at_end(); log.progress(in.position(), text.size())) {
@@ -255,7 +258,7 @@ bool read_via_parameter(Tokens& in, double units, LefVia& via) {
   if (in.take("ORIGIN")) rule.origin = pair();
   if (in.take("ENCLOSURE")) rule.enclosures = {pair(), pair()};
   if (in.take("OFFSET")) rule.offsets = {pair(), pair()};
-  if (in.take("LAYERS")) rule.layers = {in.name(), in.name(), in.name()};
+  if (in.take("LAYERS")) rule.layers = {in.short_name(), in.short_name(), in.short_name()};
   if (in.take("PATTERN")) rule.pattern = in.name();
   if (in.take("ROWCOL")) {
     rule.rows = in.count();

@@ -79,7 +79,7 @@ using WidthRule = ByName<double>;
 
 struct Library {
   std::vector<std::uint32_t> units;  ///< The steps to a micrometre of each file that states them.
-  std::vector<std::string> layer_order;
+  std::vector<std::vector<std::string>> layer_orders;  ///< Of each file.
   ByName<LefLayer> layers;
   ByName<LefVia> vias;
   ByName<LefMacro> macros;

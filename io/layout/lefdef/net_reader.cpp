@@ -36,7 +36,7 @@ void NetReader::read_connections() {
 /// The rule holds for the whole net, though it may follow the wiring.
 std::string NetReader::find_rule() const {
   for (Tokens ahead = in_; !ahead.at_end() && !ahead.next_is(";");) {
-    if (ahead.word() == "+" && ahead.take("NONDEFAULTRULE")) return ahead.name();
+    if (ahead.word() == "+" && ahead.take("NONDEFAULTRULE")) return ahead.short_name();
   }
   return "";
 }
@@ -54,13 +54,13 @@ void NetReader::read_option() {
     builder_.add_shape(design_.top(),
                        {layer, design_.figure(design_.read_outline(in_, is_polygon)), 0, wire_tag_});
   } else if (in_.take("VIA")) {
-    const std::string name = in_.name();
+    const std::string name = in_.short_name();
     if (in_.take("+") && in_.take("MASK")) in_.word();
     const Orientation orientation = read_orientation(in_).value_or(rigid_orientations[0]);
     for (const Vector& at : design_.read_points(in_))
       design_.place_via(name, {no_cell, at, orientation, 0, via_tag_});
   } else if (in_.take("NONDEFAULTRULE")) {
-    rule_ = in_.name();
+    rule_ = in_.short_name();
   } else {
     skip_option(in_);
   }
@@ -69,14 +69,14 @@ void NetReader::read_option() {
 void NetReader::read_subnet() {
   in_.name();
   read_connections();
-  const std::string rule = in_.take("NONDEFAULTRULE") ? in_.name() : rule_;
+  const std::string rule = in_.take("NONDEFAULTRULE") ? in_.short_name() : rule_;
   while (take_wiring_keyword(in_)) read_wiring(rule);
 }
 
 void NetReader::read_wiring(const std::string& rule) {
   if (in_.next_is({"+", ";"})) return;  // Shapes and vias follow as options of their own.
   do {
-    Route route{in_.name(), rule};
+    Route route{in_.short_name(), rule};
     design_.layer(route.layer);
     read_route_options(route);
     if (!in_.next_is({"(", "MASK"})) in_.unexpected("a point");
@@ -97,7 +97,7 @@ void NetReader::read_route_options(Route& route) {
     } else if (in_.take("TAPER")) {
       route.rule.clear();
     } else if (in_.take("TAPERRULE")) {
-      route.rule = in_.name();
+      route.rule = in_.short_name();
     } else if (in_.take({"SHAPE", "MASK"})) {
       in_.word();
     } else {

@@ -48,6 +48,12 @@ std::string Tokens::name() {
   return is_ascii(name) ? name : valid_utf8(name);
 }
 
+std::string Tokens::short_name() {
+  constexpr std::size_t longest = 512;
+  if (next_.size() > longest) unexpected(fmt::format("a name of at most {} bytes", longest));
+  return name();
+}
+
 double Tokens::number() {
   const std::optional<double> value = parse_real(next_);
   if (!value) unexpected("a number");
@@ -62,8 +68,23 @@ std::uint32_t Tokens::count() {
   return static_cast<std::uint32_t>(*value);
 }
 
-void Tokens::skip_statement() {
-  while (word() != ";") {
+void Tokens::skip_statement(std::initializer_list<std::string_view> keywords) {
+  do {
+    const std::string_view since_last = text_.substr(taken_from_, position_ - taken_from_);
+    if (next_is(keywords) && since_last.find_first_of("\r\n") != std::string_view::npos) unexpected("';'");
+  } while (word() != ";");
+}
+
+void Tokens::skip_unknown() {
+  const std::string_view keyword = word();
+  if (keyword == ";") return;
+  const std::string_view name = next_;
+  while (!take(";")) {
+    if (!take("END")) {
+      word();
+    } else if (take(keyword) || (name != "END" && take(name))) {
+      return;
+    }
   }
 }
 

@@ -28,12 +28,18 @@ class Tokens {
   std::string_view word();
   /// Without quotes and the backslashes that escape characters, in UTF-8.
   std::string name();
+  /// The name of a layer, a via or a rule, which is copied or looked up for every shape, and so must be
+  /// short.
+  std::string short_name();
   double number();
   /// A whole number that isn't negative.
   std::uint32_t count();
 
-  /// Takes all up to the next semicolon, and that too.
-  void skip_statement();
+  /// Takes all up to the next semicolon, and that too. A line that starts with one of the keywords is
+  /// taken for a statement that would be lost, and refused.
+  void skip_statement(std::initializer_list<std::string_view> keywords = {});
+  /// The same where the next word is unknown, and may open a section that is empty and ends with that word.
+  void skip_unknown();
   /// The same for free text, in which quotes and `#` mean nothing.
   void skip_free_text();
   /// Takes all up to `first`, followed by `second` unless that is empty, and those too.

@@ -173,19 +173,20 @@ std::optional<Figure> OasisElements::read_path() {
   if (has(0x20)) in_.point_list(false, path_points_);
   const PathStyle style{2 * half_width, modal(begin_extension_, "extension"),
                         modal(end_extension_, "extension")};
-  if (has(0x20) || (path_ && style != path_style_)) path_ = draw_path(path_points_, style);
+  const bool is_redrawn = !has(0x20) && path_ && style != path_style_;
+  if (is_redrawn) count_redrawing();
+  if (is_redrawn || has(0x20)) path_ = builder_.path(path_points_, style);
   path_style_ = style;
   const Figure& figure = modal(path_, "path");
   return path_points_.size() < 2 ? std::nullopt : std::optional(figure);
 }
 
 /// Three bytes can ask for a long path again in another width, so the work is limited by the file's size.
-Figure OasisElements::draw_path(std::span<const Vector> spine, const PathStyle& style) {
-  context_.drawn_vertices += spine.size();
-  if (context_.drawn_vertices > (1 << 22) + 4 * in_.expanded_size()) {
+void OasisElements::count_redrawing() {
+  context_.redrawn_points += path_points_.size();
+  if (context_.redrawn_points > (1 << 22) + 16 * in_.stored_size()) {
     throw InputError("paths repeat their points in other widths more often than any real layout's");
   }
-  return builder_.path(spine, style);
 }
 
 Figure OasisElements::read_trapezoid(std::uint64_t record) {
@@ -216,7 +217,7 @@ std::optional<Figure> OasisElements::read_circle() {
   if (has(0x20)) {
     const std::int64_t radius = in_.length();
     const Vector centre{0, 0};
-    circle_ = draw_path({&centre, 1}, {2 * radius, radius, radius, true});
+    circle_ = builder_.path({&centre, 1}, {2 * radius, radius, radius, true});
     circle_->kind = ShapeKind::polygon;
   }
   const Figure& figure = modal(circle_, "radius");

@@ -23,7 +23,7 @@ class OasisElements {
     OasisNames& names;
     LayoutBuilder& builder;
     ReadLog& log;
-    std::uint64_t drawn_vertices = 0;
+    std::uint64_t redrawn_points = 0;
   };
 
   OasisElements(Context& context, CellId cell)
@@ -59,7 +59,7 @@ class OasisElements {
   Figure read_trapezoid(std::uint64_t record);
   Figure read_compressed_trapezoid();
   std::optional<Figure> read_circle();
-  Figure draw_path(std::span<const Vector> spine, const PathStyle& style);
+  void count_redrawing();
 
   Context& context_;
   OasisInput& in_;

@@ -10,12 +10,14 @@
 #include <new>
 
 #include "engine/layout/limits.hpp"
-#include "io/files/input_file.hpp"
+#include "io/layout/inflation.hpp"
 
 namespace mullion::detail::layout {
 
-OasisInput::OasisInput(std::string_view file)
-    : in_(file, "the file is truncated: it ends before its END record does"), file_size_(file.size()) {}
+OasisInput::OasisInput(std::string_view file, std::size_t stored_size)
+    : in_(file, "the file is truncated: it ends before its END record does"),
+      stored_size_(stored_size),
+      room_(most_inflated_layout(stored_size) - file.size()) {}
 
 std::uint64_t OasisInput::begin_record() {
   if (file_ && in_.left() == 0) {
@@ -31,12 +33,13 @@ void OasisInput::begin_block() {
   if (unsigned_integer() != 0) throw InputError("a block is compressed by an unknown method");
   const std::uint64_t size = unsigned_integer();
   const std::string_view compressed = string();
-  if (size >
-      std::max<std::uint64_t>(always_inflatable_oasis, max_compression_ratio * file_size_) - inflated_) {
+  if (size > room_) {
     throw InputError(
         fmt::format("compressed blocks grow to more than {} times the file", max_compression_ratio));
   }
-  inflated_ += size;
+  // DEFLATE needs two bits for its longest match, of 258 bytes.
+  if (size / 1032 > compressed.size()) throw InputError("a compressed block is too short for its size");
+  room_ -= size;
   block_.resize(size);
   const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> inflater(
       libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
@@ -101,7 +104,7 @@ void OasisInput::point_list(bool for_polygon, std::vector<Vector>& points) {
   const std::uint64_t type = unsigned_integer();
   const std::uint64_t count = unsigned_integer();
   if (type > 5) throw InputError(fmt::format("{} is not a type of point list", type));
-  if (count > max_vertices) throw InputError(fmt::format("more than {} vertices in one shape", max_vertices));
+  check_limit(count, max_vertices, "vertices in one shape");
   points.assign(1, {0, 0});
   Vector delta{0, 0};
   bool horizontal = type == 0;  // Types 0 and 1 turn at every point.

@@ -12,13 +12,9 @@
 
 namespace mullion::detail::layout {
 
-/// Blocks may grow to `max_compression_ratio` times the file, or to this if that is more. It is less than for
-/// gzip, since two bytes of OASIS can be a whole shape.
-inline constexpr std::uint64_t always_inflatable_oasis = 16 << 20;
-
 class OasisInput {
  public:
-  explicit OasisInput(std::string_view file);
+  OasisInput(std::string_view file, std::size_t stored_size);
 
   /// Reads a record's number, after leaving a compressed block that is used up.
   std::uint64_t begin_record();
@@ -29,8 +25,7 @@ class OasisInput {
   /// The position in the file of the present record, or of the block that holds it.
   [[nodiscard]] std::size_t record_start() const { return record_start_; }
   [[nodiscard]] bool in_block() const { return file_.has_value(); }
-  /// The file's size and that of the blocks so far.
-  [[nodiscard]] std::uint64_t expanded_size() const { return file_size_ + inflated_; }
+  [[nodiscard]] std::size_t stored_size() const { return stored_size_; }
   ByteReader& bytes() { return in_; }
 
   std::uint64_t unsigned_integer() {
@@ -71,8 +66,8 @@ class OasisInput {
   ByteReader in_;
   std::optional<ByteReader> file_;  ///< Where to go on after the block that `in_` reads.
   std::string block_;
-  std::size_t file_size_;
-  std::uint64_t inflated_ = 0;
+  std::size_t stored_size_;
+  std::size_t room_;  ///< For the content of further blocks.
   std::size_t record_start_ = 0;
   std::vector<Vector> offsets_;
 };

@@ -11,6 +11,7 @@ namespace {
 constexpr std::uint64_t first_name_record = 3;
 constexpr std::uint64_t first_layer_name_record = 11;
 constexpr std::size_t max_layer_names = 1 << 14;
+constexpr std::size_t max_names_of_a_layer = 128;
 
 }  // namespace
 
@@ -31,8 +32,7 @@ OasisNames::Interval OasisNames::read_interval(OasisInput& in) {
 void OasisNames::read_record(std::uint64_t record, OasisInput& in) {
   std::string name = valid_utf8(in.string());
   if (record >= first_layer_name_record) {
-    if (layer_names_.size() == max_layer_names)
-      throw InputError(fmt::format("more than {} layer names", max_layer_names));
+    check_limit(layer_names_.size() + 1, max_layer_names, "layer names");
     return layer_names_.push_back({std::move(name), read_interval(in), read_interval(in)});
   }
   // Each table has one record that counts from 0, and one that gives the number.
@@ -73,8 +73,11 @@ void OasisNames::resolve() {
 Layout OasisNames::with_layer_names(const Layout& layout) const {
   std::vector<Layer> layers = layout.layers();
   for (Layer& layer : layers) {
+    std::size_t matches = 0;
     for (const auto& [name, numbers, datatypes] : layer_names_) {
-      if (numbers.holds(layer.number) && datatypes.holds(layer.datatype) && !add_name(layer, name)) break;
+      if (!numbers.holds(layer.number) || !datatypes.holds(layer.datatype)) continue;
+      check_limit(++matches, max_names_of_a_layer, "names for one layer");
+      add_name(layer, name);
     }
   }
   return layout.with_layers(layers);

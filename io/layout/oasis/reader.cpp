@@ -41,8 +41,8 @@ std::uint32_t signature(std::uint64_t scheme, std::string_view bytes) {
 
 class OasisReader {
  public:
-  OasisReader(std::string_view bytes, ReadLog& log)
-      : bytes_(bytes), in_(bytes), context_{in_, names_, builder_, log} {}
+  OasisReader(std::string_view bytes, std::size_t stored_size, ReadLog& log)
+      : bytes_(bytes), in_(bytes, stored_size), context_{in_, names_, builder_, log} {}
 
   Layout read() && {
     try {
@@ -152,6 +152,8 @@ class OasisReader {
 
 }  // namespace
 
-Layout read_oasis(std::string_view bytes, ReadLog& log) { return OasisReader(bytes, log).read(); }
+Layout read_oasis(std::string_view bytes, std::size_t stored_size, ReadLog& log) {
+  return OasisReader(bytes, stored_size, log).read();
+}
 
 }  // namespace mullion::detail::layout

@@ -8,7 +8,8 @@
 
 namespace mullion::detail::layout {
 
-/// Throws InputError with the place and the cause, but not the file's name.
-Layout read_oasis(std::string_view bytes, ReadLog& log);
+/// `stored_size` is that of the file before gzip was undone. Throws InputError with the place and the cause,
+/// but not the file's name.
+Layout read_oasis(std::string_view bytes, std::size_t stored_size, ReadLog& log);
 
 }  // namespace mullion::detail::layout

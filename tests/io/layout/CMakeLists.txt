@@ -1,4 +1,6 @@
 mullion_test(layout_files gds_test.cpp lefdef_test.cpp oasis_test.cpp opened.cpp source_test.cpp)
+mullion_test(hostile_layouts hostile_test.cpp)
+add_dependencies(hostile_layouts_test mullion)
 
 # Debian keeps KLayout's module and libraries off the usual paths.
 set(klayout_environment

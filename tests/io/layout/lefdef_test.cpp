@@ -238,6 +238,67 @@ TEST(Def, ReadsGzippedAsPlain) {
   EXPECT_EQ(Opened(gzipped(small_chip()), gzipped(library)).hits(), plain);
 }
 
+/// Comments after each statement, and the given line ends.
+std::string with_remarks(std::string_view text, std::string_view line_end) {
+  std::string changed;
+  for (const std::string_view line : split(text, '\n'))
+    changed.append("# \"END ;").append(line_end).append(line).append(" #; x").append(line_end);
+  return changed;
+}
+
+TEST(Def, ReadsAlikeWithCommentsAndAnyLineEnds) {
+  for (const std::string_view line_end : {"\n", "\r\n", "\r"}) {
+    const Opened chip(with_remarks(small_chip(), line_end), with_remarks(library, line_end));
+    EXPECT_EQ(chip.hits("layer,path,net"), Opened(small_chip(), library).hits("layer,path,net"));
+    EXPECT_EQ(chip.warnings(), "");
+  }
+}
+
+TEST(Def, MatchesEscapedNamesWithPlainOnes) {
+  const Opened chip(
+      design(R"(COMPONENTS 1 ; - a\/b\;\#\ c \cell + PLACED ( 0 0 ) N ; END COMPONENTS
+                              NETS 1 ; - \$n\\1 ( a/b\;#\ c D[0] ) ; END NETS)"),
+      R"(VERSION 5.8 ; MACRO cell PIN D\[0\] PORT LAYER m ; RECT 0 0 1 1 ; END END D[0] END cell)");
+  EXPECT_EQ(chip.hits("path,pin,net"), Texts{R"(top/a/b;# c D[0] $n\1 0,0..1,1)"});
+}
+
+TEST(Def, LosesNothingAfterAnUnknownSection) {
+  for (const std::string unknown : {"NOVELTY 1 ;\n- x + Y 2 ;\nEND NOVELTY\n", "NOVELTY\nEND NOVELTY\n",
+                                    "NOVELTY x\n  Y 2 ;\nEND x\n", "NOVELTY x\nEND x\n"}) {
+    std::string def = small_chip();
+    std::string lef(library);
+    def.insert(def.find("COMPONENTS"), unknown);
+    lef.insert(lef.find("MACRO gate"), unknown);
+    const Opened chip(def, lef);
+    EXPECT_EQ(chip.hits(), Opened(small_chip(), library).hits()) << unknown;
+    EXPECT_TRUE(has_text(chip.warnings(), "skipped 'NOVELTY'"));
+  }
+}
+
+TEST(Def, TakesItsLefsInEitherOrder) {
+  const files::TempDir dir;
+  const std::size_t macros = library.find("MACRO gate");
+  const std::string def = dir.write("def", small_chip());
+  const std::string technology = dir.write("technology", library.substr(0, macros));
+  const std::string cells =
+      dir.write("cells", "UNITS DATABASE MICRONS 1000 ; END UNITS\nLAYER m2 TYPE ROUTING ; END m2\n" +
+                             std::string(library.substr(macros)));
+  const auto answer = [&](const std::string& first, const std::string& second) {
+    return command::output_of({"info", def, "--lef", first, "--lef", second}) +
+           command::output_of({"query", def, "--lef", first, "--lef", second, "--bbox=-99,-99,99,99"});
+  };
+  EXPECT_EQ(answer(cells, technology), answer(technology, cells));
+}
+
+TEST(Def, RefusesALefThatWouldLoseASizeOrAShapeToAMissingSemicolon) {
+  EXPECT_TRUE(has_text(refusal_of(small_chip(), "VERSION 5.8 ;\nMACRO a CLASS CORE\nSIZE 1 BY 1 ; END a"),
+                       "line 3: expected ';', but found 'SIZE'"));
+  EXPECT_TRUE(has_text(
+      refusal_of(small_chip(),
+                 "VERSION 5.8 ;\nMACRO a PIN p PORT LAYER m ; CLASS CORE\nRECT 0 0 1 1 ; END END p END a"),
+      "line 3: expected ';', but found 'RECT'"));
+}
+
 TEST(Def, NamesAllThatAMissingLefWouldDefine) {
   const std::string message = refusal_of(small_chip());
   for (const char* part : {"--lef", "unknown layers: m1", "unknown macros: gate", "unknown vias: v12"}) {

@@ -4,58 +4,18 @@
 
 #include <algorithm>
 
+#include "tests/io/layout/oasis_bytes.hpp"
 #include "tests/io/layout/opened.hpp"
 #include "tests/support/errors.hpp"
 
 namespace mullion::detail::layout {
 namespace {
 
-/// Bytes that are made from unsigned integers and strings, as OASIS codes them.
-struct Code {
-  std::string bytes;
-
-  Code(int number) {
-    for (; number >= 0x80; number >>= 7) bytes += static_cast<char>(0x80 | (number & 0x7f));
-    bytes += static_cast<char>(number);
-  }
-  Code(const char* text) : Code(std::string_view(text)) {}
-  Code(std::string_view text) : bytes(Code(static_cast<int>(text.size())).bytes + std::string(text)) {}
-  Code(std::initializer_list<Code> parts) {
-    for (const Code& part : parts) bytes += part.bytes;
-  }
-};
-
-Code raw(std::string_view bytes) {
-  Code code(0);
-  code.bytes = bytes;
-  return code;
-}
-
-/// The byte that tells which fields a record has.
-Code info(int bits) { return raw(std::string(1, static_cast<char>(bits))); }
-Code sign(int value) { return value < 0 ? 1 - 2 * value : 2 * value; }
-Code delta(int x, int y) { return {x < 0 ? 3 - 4 * x : 1 + 4 * x, sign(y)}; }
-
-/// A CBLOCK that holds one stored block of DEFLATE.
-Code compressed(const Code& records) {
-  const auto size = static_cast<int>(records.bytes.size());
-  const Code deflated{1, info(size), 0, info(~size), info(0xff), raw(records.bytes)};
-  return {34, 0, size, std::string_view(deflated.bytes)};
-}
-
-std::string file(const Code& records) {
-  const std::string padding(252, '\0');
-  return Code{raw("%SEMI-OASIS\r\n"),    1, "1.0", 0, 1, 0, raw(padding.substr(0, 12)), records, 2,
-              std::string_view(padding), 0}
-      .bytes;
-}
+using namespace oasis_bytes;
 
 Texts shapes_of(const Code& records, std::string_view fields = "") {
   return Opened(file({14, "top", records})).hits(fields);
 }
-
-/// From (0, 0) to (4, 2) on 1/0.
-Code rectangle() { return {20, info(0x7b), 1, 0, 4, 2, 0, 0}; }
 
 TEST(Oasis, KeepsModalVariablesAndAddsUpRelativePositions) {
   const Code records{20, info(0x7b), 1,          2,        4,        2, sign(10), sign(-5),  // All fields.
@@ -193,8 +153,6 @@ TEST(Oasis, NamesThePlaceAndCauseOfAFault) {
       {{14, "a", 17, info(0x80), "a"}, "cell 'a' contains itself"},
       {compressed(99), "in the compressed block at byte 33: 99 is not a type of record"},
       {{34, 0, 5, "junk"}, "a compressed block is damaged"},
-      {{34, 0, 1 << 30, "junk"}, "grow to more than 200 times"},
-      {{14, "a", 20, info(0x67), 1, 0, 4, 2, 2, 1 << 30, 1}, "columns or rows in one array"},
   };
   for (const auto& [records, message] : cases) EXPECT_TRUE(has_text(refusal_of(file(records)), message));
 

@@ -190,7 +190,9 @@ TEST(Layers, RefuseATableThatCannotBeRead) {
       has_text(refusal_of(sample("gds"), "", "met1 68/20\nmet2 sixty-nine\n"), "layers: line 2: expected"));
   EXPECT_TRUE(has_text(refusal_of(sample("gds"), "", "Dear Sir or Madam\n"), "layers: not a layer map"));
   EXPECT_TRUE(has_text(refusal_of(sample("gds"), "", "met1,68,20\nmet2,,20\n"), "layers: line 2: expected"));
-  EXPECT_TRUE(has_text(Opened(sample("gds"), "", "met1,n/a,20\nmet2,69,20\n").warnings(), "layers: line 1"));
+  for (const std::string cell : {"n/a", "#REF!"})
+    EXPECT_TRUE(
+        has_text(Opened(sample("gds"), "", "met1," + cell + ",20\nmet2,69,20\n").warnings(), "line 1"));
 }
 
 std::string saved(const Opened& chip, const QueryOptions& options = {}) {
