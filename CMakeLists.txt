@@ -6,6 +6,7 @@ option(MULLION_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(MULLION_BENCH "Build the benchmark" OFF)
 option(MULLION_PYTHON "Build the Python module, into python/ of the build folder" OFF)
 option(MULLION_WERROR "Treat compiler warnings as errors" OFF)
+set(MULLION_SANITIZE "" CACHE STRING "Instrument the build: address or thread")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -13,6 +14,9 @@ endif()
 
 include(GNUInstallDirs)
 include(cmake/targets.cmake)
+if(MULLION_SANITIZE)
+  include(cmake/sanitizers.cmake)
+endif()
 
 add_subdirectory(engine)
 if(NOT MULLION_ENGINE_ONLY)

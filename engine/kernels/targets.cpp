@@ -17,6 +17,7 @@
 #define HWY_COMPILE_ONLY_STATIC
 #define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #endif
+#define HWY_IS_DEBUG_BUILD 0  // Its assertions need its library.
 #define HWY_TARGET_INCLUDE "engine/kernels/targets.cpp"
 #include <hwy/foreach_target.h>
 

@@ -9,7 +9,9 @@ function(mullion_module name)
   add_library(mullion_${name} MODULE ${ARGN})
   mullion_configure(mullion_${name})
   target_link_libraries(mullion_${name} PRIVATE mullion::io)
-  target_link_options(mullion_${name} PRIVATE LINKER:--no-undefined)
+  if(NOT MULLION_SANITIZE)  # A sanitizer's own functions are in the program.
+    target_link_options(mullion_${name} PRIVATE LINKER:--no-undefined)
+  endif()
   set_target_properties(mullion_${name} PROPERTIES PREFIX "" OUTPUT_NAME ${name} INSTALL_RPATH "$ORIGIN/.."
                         LIBRARY_OUTPUT_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/mullion)
   add_dependencies(mullion_modules mullion_${name})

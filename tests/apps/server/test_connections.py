@@ -6,7 +6,7 @@ import socket
 import time
 from concurrent.futures import ThreadPoolExecutor
 
-from running import TOWN, ServerTest, collection_of
+from running import CHIP, TOWN, ServerTest, collection_of
 
 REQUEST = b"GET /conformance HTTP/1.1\r\nHost: here\r\n\r\n"
 LONG_REQUEST = b"GET /query?bbox=-180,-90,180,90 HTTP/1.1\r\nHost: here\r\n\r\n"
@@ -79,6 +79,13 @@ class Connections(ServerTest):
         url = json.loads(answers[0][-1])["links"][0]["href"].split("collections")[0].encode()
         for answer in answers:
             self.assertEqual([body.replace(url, b"") for body in answer], expected)
+
+    def test_many_clients_at_once_share_a_layout(self):
+        self.serve(*CHIP)
+        paths = [f"/tiles/2/{i % 2}/{2 + i // 2}.png" for i in range(4)] + ["/query?bbox=10,10,12,12"]
+        with ThreadPoolExecutor(8) as pool:
+            answers = list(pool.map(lambda _: [self.get(path).body for path in paths], range(8)))
+        self.assertEqual(answers, answers[:1] * 8)
 
     def test_sigterm_finishes_the_requests_under_way(self):
         self.serve_long_map("--timeout", 3600)

@@ -56,7 +56,7 @@ TEST(LayoutLimits, RefuseWithTheCellsName) {
       [&] {
         index_chain(4, plain, {30'000, 30'000, {1, 0}, {0, 1}});
       },
-      "'c3' has more than 2^62 shapes"));
+      "'c2' has more than 4194304 shapes on top of each other"));
   EXPECT_TRUE(fails_with<InputError>([&] { index_chain(4, make_orientation(30, 1000, false), {}); },
                                      "'c3' has coordinates that don't fit"));
   EXPECT_TRUE(fails_with<InputError>(

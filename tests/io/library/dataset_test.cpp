@@ -113,6 +113,27 @@ TEST_F(Datasets, ServeManyThreads) {
   }
 }
 
+TEST_F(Datasets, ShareOneQueryAmongThreads) {
+  const std::string saved = dir.path("town.mullion");
+  Dataset({town}).save(saved);
+  const Dataset design({files::in_repository("datasets/chip.def")},
+                       {.lef_files = {files::in_repository("datasets/chip.lef")}});
+  for (const Dataset& dataset : {Dataset({town}), Dataset({saved}), design}) {
+    // With few windows expected, the rest is built by whichever thread needs it first.
+    const Query query(dataset, {.expected_windows = 1});
+    const auto answer = [&] {
+      const Box all = query.extent();
+      std::string text = std::to_string(query.count(all));
+      text += std::to_string(query.count(PolygonWindow(Polygon{{all.min, all.max, {all.min.x, all.max.y}}})));
+      query.nearest(all.max, 5, [&](const Feature& hit, double) { return !(text += hit.wkt()).empty(); });
+      return text + lines_of(query, all);
+    };
+    std::vector<std::future<std::string>> answers(4);
+    for (auto& pending : answers) pending = std::async(std::launch::async, answer);
+    for (auto& pending : answers) EXPECT_TRUE(pending.get() == answer());
+  }
+}
+
 TEST_F(Datasets, ReportErrorsAndWarnings) {
   EXPECT_TRUE(fails_with<InputError>([&] { Dataset({dir.path("absent")}); }, "absent: can't read"));
   const Dataset dataset({chip});

@@ -1,11 +1,7 @@
-// The saved index. Offsets into the file are those of docs/saved-index.md.
-
 #include <gtest/gtest.h>
 #include <sys/resource.h>
-#include <xxhash.h>
 
 #include <csignal>
-#include <cstring>
 
 #include "io/saved/saved_file.hpp"
 #include "mullion/dataset.hpp"
@@ -13,43 +9,16 @@
 #include "tests/support/errors.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/generators.hpp"
+#include "tests/support/saved_bytes.hpp"
 
 namespace mullion {
 namespace {
 
+using namespace saved_bytes;
 using command::output_of;
 using Words = std::vector<std::string>;
 
-constexpr std::size_t version_at = 12;
-constexpr std::size_t checksum_at = 16;
-constexpr std::size_t checked_from = 24;
-constexpr std::size_t tree_layout_at = 36;
-constexpr std::size_t section_count_at = 40;
-constexpr std::size_t record_size = 64;
-
 const DatasetOptions quietly{.on_warning = [](std::string_view) {}};
-
-std::uint64_t number_at(const std::string& file, std::size_t at) {
-  std::uint64_t number = 0;
-  std::memcpy(&number, &file[at], sizeof number);
-  return number;
-}
-
-std::size_t table_end(const std::string& file) {
-  return record_size * (1 + number_at(file, section_count_at));
-}
-
-/// Gives the file the checksums of its present content.
-std::string resealed(std::string file) {
-  const auto seal = [&](std::size_t at, std::size_t first, std::size_t size) {
-    const std::uint64_t checksum = XXH3_64bits(&file[first], size);
-    std::memcpy(&file[at], &checksum, sizeof checksum);
-  };
-  for (std::size_t entry = record_size; entry < table_end(file); entry += record_size)
-    seal(entry + 56, number_at(file, entry + 40), number_at(file, entry + 48));
-  seal(checksum_at, checked_from, table_end(file) - checked_from);
-  return file;
-}
 
 std::string with_other_trees(std::string file) {
   file[tree_layout_at] = 0;
