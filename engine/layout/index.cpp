@@ -106,10 +106,13 @@ class IndexBuilder {
     std::uint64_t spread_entries = 0;
     spread_.resize(repetitions_.size());
     for (const RepetitionId id : order) {
-      const bool is_list = layout_.repetitions()[id].offsets != 0;
+      const Repetition& repetition = layout_.repetitions()[id];
+      const bool is_list = repetition.offsets != 0;
+      // The pieces of one array are small already, and a few bytes can make very many.
+      const bool is_piece = repetition.first_column != 0 || repetition.first_row != 0;
       const std::uint64_t copies = repetitions_[id].copies;
       const std::uint64_t entries = saturated(spread_entries, uses[id], copies);
-      spread_[id] = (is_list || copies <= max_spread_lattice) && entries <= budget;
+      spread_[id] = (is_list || (copies <= max_spread_lattice && !is_piece)) && entries <= budget;
       if (spread_[id]) {
         spread_entries = entries;
         items -= uses[id];

@@ -28,12 +28,12 @@ class Questioner {
       info = source_.info(options_);
     }
     expect(is_utf8(info_as_json(source_.kind(), source_.crs(), info)), "a description is UTF-8");
-    if (trust_ == Trust::sound) source_.verify();
     if (std::any_of(info.layers.begin(), info.layers.end(), [](const LayerInfo& layer) {
           return std::max(layer.count, layer.labels.value_or(0)) > most_shapes;
         })) {
       return;
     }
+    if (trust_ == Trust::sound) source_.verify();
     choose_options();
     selection_ = source_.select(options_);
     format_ = geojson_sequence_format({{selection_->fields().begin(), selection_->fields().end()}});

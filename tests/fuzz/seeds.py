@@ -25,7 +25,7 @@ def gds_seeds():
 
     def library(*cells):
         units = record(0x03, "Q", 0x3E4189374BC6A7F0, 0x3944B82FA09B5A54)
-        return record(0x00, "H", 600) + units + b"".join(cells) + record(0x04)
+        return b"\0\6\0\2\2\x58" + units + b"".join(cells) + record(0x04)
 
     def xy(*numbers):
         return record(0x10, "i", *numbers)

@@ -20,7 +20,7 @@ using enum GdsRecord;
 
 /// KLayout keeps its notes on library cells in a cell of this name, which places them all.
 constexpr std::string_view context_cell = "$$$CONTEXT_INFO$$$";
-constexpr std::size_t max_array_pieces = 1 << 20;
+constexpr std::size_t max_array_pieces = 1 << 18;
 constexpr std::size_t max_off_grid_sides = 1 << 26;  ///< The columns and rows of all such arrays.
 
 /// All that the records between an element's first and its ENDEL say, in whatever order they come.
@@ -241,7 +241,7 @@ class GdsReader {
     log_.warn("an array's pitch is off the grid, so its copies were rounded onto it");
     array_pieces_ += pieces;
     off_grid_sides_ += sides;
-    check_limit(array_pieces_, max_array_pieces, "pieces of arrays with a pitch off the grid");
+    check_limit(array_pieces_, max_array_pieces + size_ / 32, "pieces of arrays with a pitch off the grid");
     check_limit(off_grid_sides_, max_off_grid_sides, "columns and rows in arrays with a pitch off the grid");
   }
 

@@ -195,6 +195,13 @@ TEST_F(Hostile, VastArrays) {
 TEST_F(Hostile, ArraysWithAPitchOffTheGrid) {
   expect_refusal(Gds().cell("t").array("a", 30'000, 30'000, {{0, 0}, {45'000, 0}, {0, 45'000}}).bytes(),
                  "pieces of arrays with a pitch off the grid");
+  // The index grows with the pieces, not with their copies.
+  const std::string saved = dir.path("out.mullion");
+  const Points thirds{{0, 0}, {900 * 10 + 300, 0}, {0, 900 * 10 + 300}};
+  const std::string pieces = Gds().cell("a").rectangle().cell("t").array("a", 900, 900, thirds).bytes();
+  EXPECT_EQ(run({"build", "-o", saved}, pieces).status, 0);
+  EXPECT_LT(std::filesystem::file_size(saved), 40 * 900 * 900);
+
   Gds gds;
   gds.cell("t");
   for (int i = 0; i < 1100; ++i) gds.array("a", 65'000, 1, {{0, 0}, {65'001, 0}, {0, 0}});
