@@ -3,7 +3,8 @@
 // usage: mullion-batch-timer DATA_FOLDER SCRATCH_FOLDER
 //
 // It writes the roads to the file `segments`. Then, for each line of a window class and a number, it writes
-// so many fresh windows to the file `windows`, and prints the seconds and the hits of their batch.
+// so many fresh windows to the file `windows`, and prints their batch's seconds as lists and as pairs, and
+// its hits.
 
 #include <fmt/core.h>
 
@@ -25,13 +26,35 @@ void write(const std::filesystem::path& path, std::span<const std::byte> bytes) 
   if (!file.flush()) throw Error("can't write " + path.string());
 }
 
+/// The seconds for what Python returns, into memory that is ready: the quicker of listing and counting first.
+double seconds_for_pairs(const SegmentIndex& index, std::span<const Box> windows, std::size_t hits) {
+  std::vector<std::int64_t> pairs(2 * hits, -1);
+  const auto fill = [&](std::size_t start, std::size_t window, std::span<const std::uint32_t> ids) {
+    std::fill_n(pairs.data() + start, ids.size(), static_cast<std::int64_t>(window));
+    std::copy(ids.begin(), ids.end(), pairs.data() + hits + start);
+  };
+  const auto list_first = [&] {
+    const std::vector<std::vector<std::uint32_t>> lists = index.query_batch(windows);
+    for (std::size_t i = 0, start = 0; i < lists.size(); start += lists[i++].size()) fill(start, i, lists[i]);
+  };
+  const auto count_first = [&] {
+    std::vector<std::size_t> starts = index.count_batch(windows);
+    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), std::size_t{0});
+    index.query_batch(windows, [&](std::size_t i, auto ids) { fill(starts[i], i, ids); });
+  };
+  return std::min(seconds_of(list_first), seconds_of(count_first));
+}
+
 void time_batch(const SegmentIndex& index, std::span<const Box> windows, bool count_only) {
   std::vector<std::size_t> counts;
   std::vector<std::vector<std::uint32_t>> lists;
   const double seconds = count_only ? seconds_of([&] { counts = index.count_batch(windows); })
                                     : seconds_of([&] { lists = index.query_batch(windows); });
-  for (const std::vector<std::uint32_t>& ids : lists) counts.push_back(ids.size());
-  std::cout << fmt::format("{} {}", seconds, std::reduce(counts.begin(), counts.end())) << std::endl;
+  std::size_t hits = std::reduce(counts.begin(), counts.end());
+  for (const std::vector<std::uint32_t>& ids : lists) hits += ids.size();
+  lists.clear();
+  const double for_pairs = count_only ? seconds : seconds_for_pairs(index, windows, hits);
+  std::cout << fmt::format("{} {} {}", seconds, for_pairs, hits) << std::endl;
 }
 
 void run(const std::filesystem::path& data, const std::filesystem::path& scratch) {

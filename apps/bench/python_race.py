@@ -38,11 +38,11 @@ class Timer:
     def table(self, name: str) -> Any:
         return np.fromfile(Path(self.scratch, name)).reshape(-1, 4)
 
-    def batch(self, kind: str, size: int) -> tuple[Any, float, int]:
-        """The windows, and the seconds and hits in C++."""
+    def batch(self, kind: str, size: int) -> tuple[Any, float, float, int]:
+        """The windows; and in C++ the seconds for lists, those for pairs, and the hits."""
         print(kind, size, file=self.requests, flush=True)
-        seconds, hits = self.answers.readline().split()
-        return self.table("windows"), float(seconds), int(hits)
+        lists, pairs, hits = self.answers.readline().split()
+        return self.table("windows"), float(lists), float(pairs), int(hits)
 
 
 def timed(call: Callable[..., Any], *arguments: Any, **keywords: Any) -> tuple[float, Any]:
@@ -57,21 +57,24 @@ def microseconds(rounds: list[tuple[float, ...]], size: int) -> list[float]:
 
 def race_cpp(timer: Timer) -> None:
     print(
-        "Segments, in microseconds a window on one core. C++ returns a vector of 32-bit ids a window,\n"
-        "and Python one array of 64-bit pairs. The cost is Python's time over that of C++.\n\n"
-        "| Window    |   Batch |    C++ | Python |  Cost |\n|-----------|--------:|-------:|-------:|------:|"
+        "Segments, in microseconds a window on one core. Python returns 64-bit pairs. C++ writes the same\n"
+        "pairs into memory that is ready, or returns a vector of 32-bit ids for each window, a quarter of\n"
+        "the bytes. A cost is Python's time over that of C++.\n\n"
+        "| Window    |   Batch | Python | C++ pairs |  Cost | C++ lists |  Cost |\n"
+        "|-----------|--------:|-------:|----------:|------:|----------:|------:|"
     )
     index = mullion.SegmentIndex(timer.table("segments"))
     for kind, (size, _) in {**SIZES, "count": (COUNTS, 0)}.items():
         rounds: list[tuple[float, ...]] = []
         for _ in range(ROUNDS):
-            windows, theirs, hits = timer.batch(kind, size)
+            windows, lists, pairs, hits = timer.batch(kind, size)
             ours, answer = timed(index.count if kind == "count" else index.query_batch, windows)
             if hits != (answer.sum() if kind == "count" else answer.shape[1]):
                 sys.exit(f"python_race.py: Python and C++ disagree on {kind}")
-            rounds.append((theirs, ours))
-        cpp, python = microseconds(rounds, size)
-        print(f"| {kind:9} | {size:7,} | {cpp:6.2f} | {python:6.2f} | {python / cpp:4.2f}× |", flush=True)
+            rounds.append((ours, pairs, lists))
+        python, *in_cpp = microseconds(rounds, size)
+        cells = "".join(f" {cpp:9.2f} | {python / cpp:4.2f}× |" for cpp in in_cpp)
+        print(f"| {kind:9} | {size:7,} | {python:6.2f} |{cells}", flush=True)
 
 
 def race_geopandas(timer: Timer, zips: list[Path]) -> None:

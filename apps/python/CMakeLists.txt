@@ -3,7 +3,7 @@ find_package(pybind11 2.10 CONFIG REQUIRED PATHS ${MULLION_PYBIND11_FALLBACK})
 find_package(fmt REQUIRED)
 find_package(TBB REQUIRED)
 
-Python_add_library(mullion_python MODULE WITH_SOABI calls.cpp indexes.cpp module.cpp sources.cpp)
+Python_add_library(mullion_python MODULE WITH_SOABI calls.cpp indexes.cpp module.cpp room.cpp sources.cpp)
 mullion_configure(mullion_python)
 target_compile_definitions(mullion_python PRIVATE MULLION_VERSION="${PROJECT_VERSION}")
 target_link_libraries(mullion_python PRIVATE mullion::io pybind11::headers fmt::fmt TBB::tbb)

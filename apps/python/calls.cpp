@@ -7,6 +7,7 @@
 
 #include <chrono>
 #include <exception>
+#include <numeric>
 
 #include "engine/parallel/tasks.hpp"
 #include "engine/polygon/prepared_polygon.hpp"
@@ -85,6 +86,18 @@ void for_each_share(std::size_t count, const std::function<void(std::size_t, std
     check_signals();
     work(task * share, std::min(count, (task + 1) * share));
   });
+}
+
+Pairs::Pairs(std::vector<std::size_t> counts) : starts_(std::move(counts)) {
+  starts_.push_back(0);
+  std::exclusive_scan(starts_.begin(), starts_.end(), starts_.begin(), std::size_t{0});
+  room_ = room_for(2 * starts_.back() * sizeof(std::int64_t));
+}
+
+Integers Pairs::array() const {
+  const py::capsule owner(new std::shared_ptr<void>(room_),
+                          [](void* room) { delete static_cast<std::shared_ptr<void>*>(room); });
+  return Integers({std::size_t{2}, starts_.back()}, static_cast<const std::int64_t*>(room_.get()), owner);
 }
 
 Polygons prepare(const Outlines& outlines, std::span<Box> boxes) {

@@ -16,7 +16,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/storage/array.hpp"
+#include "apps/python/room.hpp"
 #include "mullion/polygon_window.hpp"
 
 namespace mullion::python {
@@ -75,60 +75,77 @@ using Polygons = std::vector<std::shared_ptr<const detail::PreparedPolygon>>;
 /// whose box becomes `empty_box`. It needs no GIL.
 Polygons prepare(const Outlines& outlines, std::span<Box> boxes);
 
+/// The 2 × k array of each hit's window and id. Only `array` needs the GIL.
+class Pairs {
+ public:
+  /// From the number of hits in each window.
+  explicit Pairs(std::vector<std::size_t> counts);
+
+  /// Threads may fill in different windows at once.
+  template <class Id>
+  void fill(std::size_t window, std::span<const Id> ids) {
+    if (ids.size() != starts_[window + 1] - starts_[window])
+      throw Error("the windows changed during the call");
+    std::int64_t* const first = static_cast<std::int64_t*>(room_.get()) + starts_[window];
+    std::fill_n(first, ids.size(), static_cast<std::int64_t>(window));
+    std::copy(ids.begin(), ids.end(), first + starts_.back());
+  }
+
+  [[nodiscard]] Integers array() const;
+
+ private:
+  std::vector<std::size_t> starts_;
+  std::shared_ptr<void> room_;
+};
+
 /// The hits of each window of a batch, which threads hand in as they find them.
 template <class Id>
 class HitLists {
  public:
-  explicit HitLists(std::size_t windows) : lists_(windows) {}
+  explicit HitLists(std::size_t windows) : firsts_(windows), counts_(windows) {}
 
   void keep(std::size_t window, std::span<const Id> ids) {
     if (ids.empty()) return;
     Store& store = stores_.local();
     if (ids.size() > store.room.size()) {
-      const std::size_t last = store.blocks.empty() ? 0 : store.blocks.back().size();
-      const std::size_t size = std::max(ids.size(), std::min(4 * last, largest_block));
-      store.room = {&store.blocks.emplace_back(size)[0], size};
+      const std::size_t size =
+          std::max(ids.size(), std::size_t{256} << 2 * std::min(store.blocks.size(), most_growths));
+      store.room = {static_cast<Id*>(store.blocks.emplace_back(room_for(size * sizeof(Id))).get()), size};
     }
     std::copy(ids.begin(), ids.end(), store.room.begin());
-    lists_[window] = store.room.first(ids.size());
+    firsts_[window] = store.room.data();
+    counts_[window] = ids.size();
     store.room = store.room.subspan(ids.size());
   }
 
-  /// 2 × k: the window and the id of each hit.
-  [[nodiscard]] Integers pairs() const {
-    std::vector<std::size_t> starts(lists_.size() + 1);
-    for (std::size_t i = 0; i < lists_.size(); ++i) starts[i + 1] = starts[i] + lists_[i].size();
-    Integers array({std::size_t{2}, starts.back()});
-    std::int64_t* const windows = array.mutable_data();
-    std::int64_t* const ids = windows + starts.back();
-    released([&] {
-      for_each_share(lists_.size(), [&](std::size_t begin, std::size_t end) {
-        for (std::size_t i = begin; i < end; ++i) {
-          std::fill_n(windows + starts[i], lists_[i].size(), static_cast<std::int64_t>(i));
-          std::copy(lists_[i].begin(), lists_[i].end(), ids + starts[i]);
-        }
-      });
+  /// Within `released`.
+  [[nodiscard]] Pairs pairs() const {
+    Pairs pairs(counts_);
+    for_each_share(counts_.size(), [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i) pairs.fill<Id>(i, {firsts_[i], counts_[i]});
     });
-    return array;
+    return pairs;
   }
 
  private:
-  static constexpr std::size_t largest_block = std::size_t{1} << 22;
+  /// Each block is four times the last, up to 4 million ids.
+  static constexpr std::size_t most_growths = 7;
 
   struct Store {
-    std::vector<detail::Array<Id>> blocks;
+    std::vector<std::shared_ptr<void>> blocks;
     std::span<Id> room;
   };
 
   tbb::enumerable_thread_specific<Store> stores_;
-  std::vector<std::span<const Id>> lists_;
+  std::vector<const Id*> firsts_;
+  std::vector<std::size_t> counts_;
 };
 
 /// The pairs of a batch in which `find(i, ids)` replaces `ids` with the hits of window i.
 template <class Id = std::uint32_t, class Find>
 Integers pairs_of_each(std::size_t count, const Find& find) {
-  HitLists<Id> hits(count);
-  released([&] {
+  const auto work = [&] {
+    HitLists<Id> hits(count);
     for_each_share(count, [&](std::size_t begin, std::size_t end) {
       std::vector<Id> ids;
       for (std::size_t i = begin; i < end; ++i) {
@@ -136,8 +153,9 @@ Integers pairs_of_each(std::size_t count, const Find& find) {
         hits.keep(i, ids);
       }
     });
-  });
-  return hits.pairs();
+    return hits.pairs();
+  };
+  return result_of_released(work).array();
 }
 
 /// A class that refuses to be pickled. With the older protocols pybind11 would abort instead.

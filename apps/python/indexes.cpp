@@ -77,15 +77,34 @@ class MixedWindows {
   Polygons polygons_;
 };
 
+/// Whether counting the hits first costs less than keeping them until their number is known.
+bool are_large(const SegmentIndex& index, std::span<const Box> boxes) {
+  constexpr std::size_t samples = 8;
+  constexpr std::size_t many_hits = 20'000;
+  if (boxes.size() < 4 * samples) return false;
+  std::size_t hits = 0;
+  for (std::size_t i = 0; i < samples; ++i) hits += index.count(boxes[i * boxes.size() / samples]);
+  return hits > samples * many_hits;
+}
+
+Pairs pairs_of_boxes(const SegmentIndex& index, std::span<const Box> boxes) {
+  if (are_large(index, boxes)) {
+    Pairs pairs(index.count_batch(boxes));
+    index.query_batch(boxes, [&](std::size_t i, auto ids) { pairs.fill(i, ids); });
+    return pairs;
+  }
+  HitLists<std::uint32_t> hits(boxes.size());
+  index.query_batch(boxes, [&](std::size_t i, auto ids) { hits.keep(i, ids); });
+  return hits.pairs();
+}
+
 Integers segment_pairs(const SegmentIndex& index, const Numbers& windows, const Outlines& outlines) {
   const std::span<const Box> boxes = items_of<Box>(windows);
   if (!outlines.empty()) {
     const MixedWindows mixed(boxes, outlines);
     return pairs_of_each(boxes.size(), [&](std::size_t i, Ids& ids) { mixed.query(index, i, ids); });
   }
-  HitLists<std::uint32_t> hits(boxes.size());
-  released([&] { index.query_batch(boxes, [&](std::size_t i, auto ids) { hits.keep(i, ids); }); });
-  return hits.pairs();
+  return result_of_released([&] { return pairs_of_boxes(index, boxes); }).array();
 }
 
 Integers segment_counts(const SegmentIndex& index, const Numbers& windows, const Outlines& outlines) {

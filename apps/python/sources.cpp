@@ -12,6 +12,7 @@
 #include "io/flags/tile_flags.hpp"
 #include "io/maps/crs.hpp"
 #include "io/maps/map_file.hpp"
+#include "io/maps/map_selection.hpp"
 #include "io/maps/map_source.hpp"
 #include "io/output/answers.hpp"
 #include "io/output/info_text.hpp"
@@ -197,11 +198,7 @@ class Selected {
     py::array pairs;
     opened_->runner.watch([&] {
       pairs = pairs_of_each<std::uint64_t>(asked.windows.boxes.size(), [&](std::size_t i, auto& positions) {
-        positions.clear();
-        batch.window(i).visit(*selection_, [&](const Hit& hit) {
-          positions.push_back(hit.position);
-          return true;
-        });
+        find_positions(*selection_, batch.window(i), positions);
       });
     });
     return pairs;

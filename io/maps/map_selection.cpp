@@ -145,6 +145,20 @@ class MapSelection : public Selection {
     }
   }
 
+  template <class AnyWindow>
+  void add_positions(const AnyWindow& window, std::vector<std::uint64_t>& positions) const {
+    if (!filter_.keeps_all_features() || clips_) {
+      return visit_tables(window, [&](const Hit& hit) {
+        positions.push_back(hit.position);
+        return true;
+      });
+    }
+    for (std::size_t i = 0; i < tables_.size(); ++i) {
+      for (const SegmentPlace& place : searches_[i].find(window))
+        positions.push_back(first_positions_[i] + place.feature);
+    }
+  }
+
  private:
   template <class AnyWindow>
   void visit_tables(const AnyWindow& window, const HitSink& sink) const {
@@ -235,6 +249,13 @@ class MapSelection : public Selection {
 std::unique_ptr<Selection> select_in_map(TableFilter filter, std::vector<Table> tables, Crs crs,
                                          const QueryOptions& options) {
   return std::make_unique<MapSelection>(std::move(filter), std::move(tables), std::move(crs), options);
+}
+
+void find_positions(const Selection& selection, const Window& window, std::vector<std::uint64_t>& positions) {
+  const auto& map = dynamic_cast<const MapSelection&>(selection);
+  positions.clear();
+  if (window.polygon) return map.add_positions(*window.polygon, positions);
+  if (window.box != empty_box) map.add_positions(window.box, positions);
 }
 
 }  // namespace mullion::detail

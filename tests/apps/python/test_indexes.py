@@ -55,6 +55,17 @@ def test_segments_in_windows(random):
     assert_array_equal(alone, index.query_batch(windows))
 
 
+def test_large_answers_keep_their_memory_until_they_go(random):
+    segments = random.integers(0, 40, (40_000, 4))
+    windows = np.hstack([random.integers(0, 12, (32, 2)), random.integers(28, 40, (32, 2))])
+    index, hit = mullion.SegmentIndex(segments), np.array([meets(segments, window) for window in windows])
+    ids = index.query_batch(windows)[1]
+    copy = ids.copy()
+    for rows in slice(None), slice(None, None, -1), slice(20):
+        check_queries(index, windows[rows], hit[rows])
+    assert_array_equal(ids, copy)
+
+
 def test_nearest_segments(random):
     segments, points = random.uniform(0, 40, (300, 4)), random.uniform(-5, 45, (50, 2))
     start, step = segments[:, :2], segments[:, 2:] - segments[:, :2]
