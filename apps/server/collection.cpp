@@ -12,13 +12,6 @@ using namespace detail;
 
 constexpr std::size_t long_page_size = std::size_t{16} << 20;
 
-/// As it stands in a URL, where the number 7 and the text "7" are the same.
-std::string id_text(const Value& id) {
-  std::string text;
-  append_plain(text, id);
-  return text;
-}
-
 std::size_t hash_of(const std::string& id) { return std::hash<std::string>()(id); }
 
 }  // namespace
@@ -75,7 +68,7 @@ const Collection::Survey& Collection::survey() const {
     bool are_positions = true;
     bool fit_in_paths = true;
     selection_->visit_from(0, [&](const Hit& hit) {
-      const std::string id = id_text(hit.id);
+      const std::string id = plain_text(hit.id);  // In a URL the number 7 and the text "7" are the same.
       found.ids.emplace_back(hash_of(id), hit.position);
       are_positions &= hit.id == Value(static_cast<std::int64_t>(hit.position));
       fit_in_paths &= !id.empty() && id != "." && id != "..";
@@ -97,7 +90,7 @@ const Collection::Survey& Collection::survey() const {
 std::string Collection::id_at(std::uint64_t position) const {
   std::string id;
   selection_->visit_from(position, [&](const Hit& hit) {
-    id = id_text(hit.id);
+    id = plain_text(hit.id);
     return false;
   });
   return id;

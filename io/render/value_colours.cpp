@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/source/filter.hpp"
 #include "io/text/value_text.hpp"
 
 namespace mullion::detail {
@@ -13,16 +14,9 @@ constexpr std::size_t other_entry = 1;
 constexpr std::size_t first_entry = 2;
 constexpr std::uint64_t most_ranges = 7;
 
-std::optional<double> number_in(const Value& value) {
-  if (const auto* const whole = std::get_if<std::int64_t>(&value)) return static_cast<double>(*whole);
-  const auto* const real = std::get_if<double>(&value);
-  return real != nullptr && std::isfinite(*real) ? std::optional(*real) : std::nullopt;
-}
-
-std::string text_of(const Value& value) {
-  std::string text;
-  append_plain(text, value);
-  return text;
+std::optional<double> finite_number_of(const Value& value) {
+  const auto number = static_cast<double>(number_of(value).value_or(NAN));
+  return std::isfinite(number) ? std::optional(number) : std::nullopt;
 }
 
 std::unique_ptr<Selection> select_field(const PainterOptions& options) {
@@ -48,10 +42,12 @@ ValueColours::ValueColours(const PainterOptions& options)
   const std::unique_ptr<Selection> selection = select_field(options);
   const auto count = [&](const Hit& hit) {
     if (hit.properties.empty() || hit.properties[0].value == Value()) return true;
-    const std::optional<double> number = number_in(hit.properties[0].value);
+    const Value& value = hit.properties[0].value;
+    const std::optional<double> number = finite_number_of(value);
     if (number) ++numbers[*number];
     has_text |= !number;
-    if (!number || numbers.size() <= distinct_colours) ++texts[text_of(hit.properties[0].value)];
+    if (!number || std::holds_alternative<std::string_view>(value) || numbers.size() <= distinct_colours)
+      ++texts[plain_text(value)];
     return true;
   };
   if (!is_empty(selection->extent())) selection->visit(options.window.value_or(selection->extent()), count);
@@ -98,12 +94,12 @@ void ValueColours::add_names(const std::map<std::string, std::uint64_t>& counts,
 
 std::size_t ValueColours::entry_of(const Value& value) const {
   if (value == Value()) return null_entry;
-  if (const std::optional<double> number = number_in(value); number && !range_starts_.empty()) {
+  if (const std::optional<double> number = range_starts_.empty() ? std::nullopt : finite_number_of(value)) {
     return first_entry + (std::upper_bound(range_starts_.begin() + 1, range_starts_.end(), *number) -
                           (range_starts_.begin() + 1));
   }
   const auto* const text = std::get_if<std::string_view>(&value);
-  const auto found = text != nullptr ? names_.find(*text) : names_.find(text_of(value));
+  const auto found = text != nullptr ? names_.find(*text) : names_.find(plain_text(value));
   return found == names_.end() ? other_entry : found->second;
 }
 

@@ -9,6 +9,7 @@
 
 #include "io/source/filter_syntax.hpp"
 #include "io/text/strings.hpp"
+#include "io/text/value_text.hpp"
 #include "io/text/wildcards.hpp"
 #include "mullion/error.hpp"
 
@@ -24,26 +25,23 @@ Truth truth_of(bool holds) { return holds ? Truth::yes : Truth::no; }
 
 bool is_null(const Value& value) { return std::holds_alternative<std::monostate>(value); }
 
+bool is_field(const Operand& operand) { return std::holds_alternative<FieldReference>(operand); }
+
 std::optional<std::string_view> text_of(const Value& value) {
   if (const auto* text = std::get_if<std::string_view>(&value)) return *text;
   if (const auto* json = std::get_if<JsonText>(&value)) return json->text;
   return std::nullopt;
 }
 
-std::partial_ordering compare(const Value& a, const Value& b) {
+/// Only a quoted constant makes text of a field that spells a number.
+std::partial_ordering compare(const Value& a, const Value& b, bool are_fields) {
   const auto a_text = text_of(a);
   const auto b_text = text_of(b);
-  if (a_text && b_text) return *a_text <=> *b_text;
+  if (a_text && b_text && !are_fields) return *a_text <=> *b_text;
   const auto a_number = number_of(a);
   const auto b_number = number_of(b);
-  return a_number && b_number ? *a_number <=> *b_number : std::partial_ordering::unordered;
-}
-
-std::string spelling(const Value& value) {
-  if (const auto* integer = std::get_if<std::int64_t>(&value)) return fmt::to_string(*integer);
-  if (const auto* real = std::get_if<double>(&value)) return fmt::to_string(*real);
-  if (const auto* flag = std::get_if<bool>(&value)) return *flag ? "true" : "false";
-  return std::string(text_of(value).value_or(""));
+  if (a_number && b_number) return *a_number <=> *b_number;
+  return a_text && b_text ? *a_text <=> *b_text : std::partial_ordering::unordered;
 }
 
 struct OperandValue {
@@ -54,10 +52,10 @@ struct OperandValue {
   Value operator()(auto constant) const { return constant; }
 };
 
-Truth relate(Kind kind, const Value& left, const Value& right) {
+Truth relate(Kind kind, const Value& left, const Value& right, bool are_fields) {
   if (is_null(left) || is_null(right)) return Truth::unknown;
-  if (kind == Kind::like) return truth_of(matches_wildcards(spelling(left), spelling(right), '%', '_'));
-  const std::partial_ordering order = compare(left, right);
+  if (kind == Kind::like) return truth_of(matches_wildcards(plain_text(left), plain_text(right), '%', '_'));
+  const std::partial_ordering order = compare(left, right, are_fields);
   if (kind == Kind::in) return truth_of(std::is_eq(order));
   if (order == std::partial_ordering::unordered) return Truth::unknown;
   return truth_of(kind == Kind::less ? std::is_lt(order) : std::is_gt(order));
@@ -82,16 +80,11 @@ Truth evaluate(const FilterNode& node, const Filter::Lookup& value_of) {
   if (node.kind == Kind::is_null) return truth_of(is_null(left));
   Truth result = Truth::no;
   for (std::size_t i = 1; i < node.operands.size() && result != Truth::yes; ++i) {
-    result = std::max(result, relate(node.kind, left, std::visit(OperandValue{value_of}, node.operands[i])));
+    const Value right = std::visit(OperandValue{value_of}, node.operands[i]);
+    result = std::max(
+        result, relate(node.kind, left, right, is_field(node.operands[0]) && is_field(node.operands[i])));
   }
   return result;
-}
-
-void collect_fields(const FilterNode& node, std::vector<std::uint32_t>& fields) {
-  for (const FilterNode& child : node.children) collect_fields(child, fields);
-  for (const Operand& operand : node.operands) {
-    if (const auto* field = std::get_if<FieldReference>(&operand)) fields.push_back(field->position);
-  }
 }
 
 }  // namespace
@@ -108,9 +101,6 @@ std::optional<long double> number_of(const Value& value) {
 Filter::Filter(std::string_view text, std::span<const Field> fields) {
   if (trimmed(text).empty()) return;
   root_ = std::make_shared<const FilterNode>(parse_filter(text, fields));
-  collect_fields(*root_, used_fields_);
-  std::sort(used_fields_.begin(), used_fields_.end());
-  used_fields_.erase(std::unique(used_fields_.begin(), used_fields_.end()), used_fields_.end());
 }
 
 bool Filter::keeps(const Lookup& value_of) const {

@@ -10,8 +10,8 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
-#include <vector>
 
 #include "io/source/hit.hpp"
 
@@ -29,14 +29,10 @@ class Filter {
 
   [[nodiscard]] bool keeps_all() const { return root_ == nullptr; }
 
-  /// The positions of the fields that the expression reads, in ascending order.
-  [[nodiscard]] std::span<const std::uint32_t> used_fields() const { return used_fields_; }
-
   [[nodiscard]] bool keeps(const Lookup& value_of) const;
 
  private:
   std::shared_ptr<const FilterNode> root_;
-  std::vector<std::uint32_t> used_fields_;
 };
 
 /// The position of the field with this name, or failing that of the only one that differs from it in letter

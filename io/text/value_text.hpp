@@ -31,6 +31,12 @@ void append_json(std::string& out, const Value& value);
 /// Text as it is, null as nothing, and the rest as in JSON.
 void append_plain(std::string& out, const Value& value);
 
+inline std::string plain_text(const Value& value) {
+  std::string out;
+  append_plain(out, value);
+  return out;
+}
+
 /// Quoted where necessary. Text that a spreadsheet would run as a formula gets a leading apostrophe.
 void append_csv(std::string& out, const Value& value);
 

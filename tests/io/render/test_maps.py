@@ -87,6 +87,10 @@ class Maps(MapTest):
         pixels = self.png(*source, "--bbox", "0,0,70,1", "--size", 70, "--opacity", 1, *PLAIN)[:3, 0]
         self.assertEqual(list(numpy.flatnonzero(numpy.diff(pixels).any(axis=0))), list(range(9, 69, 10)))
 
+    def test_texts_that_all_spell_numbers_become_ranges_too(self):
+        names = texts_of(self.svg(self.row_of([str(n) for n in range(70)]), "--colour-by", "v"))
+        self.assertEqual(names[1:-1], [f"{n} to {n + 9}" for n in range(0, 70, 10)])
+
     def test_rare_texts_share_a_colour(self):
         names = texts_of(self.svg(self.row_of([*"abcdefghijkl", "l"]), "--colour-by", "v"))
         self.assertEqual(names[1:-1], ["other", *"labcdefghi"])

@@ -10,12 +10,13 @@ namespace {
 
 using namespace std::string_view_literals;
 
-const std::vector<Field> fields = {{"name"}, {"lanes"}, {"width"},     {"ref"},
-                                   {"lit"},  {"big"},   {"max speed"}, {"addr:city"}};
+const std::vector<Field> fields = {{"name"}, {"lanes"},     {"width"},     {"ref"},  {"lit"},
+                                   {"big"},  {"max speed"}, {"addr:city"}, {"code"}, {"length"}};
 
 bool keeps(std::string_view expression) {
   const std::vector<Value> values = {
-      "São João's"sv, std::int64_t{2}, 7.5, {}, true, std::int64_t{9007199254740993}, "100"sv, "Porto"sv};
+      "São João's"sv, std::int64_t{2}, 7.5,    {}, true, std::int64_t{9007199254740993},
+      "100"sv,        "Porto"sv,       "20"sv, 2.0};
   return Filter(expression, fields).keeps([&](std::uint32_t field) { return values.at(field); });
 }
 
@@ -40,6 +41,10 @@ TEST(Filter, ReadsTextAsANumberOnlyBesideANumber) {
   expect_all(false, {"name > 5", "name <= 5", "name = 5"});
 }
 
+TEST(Filter, ComparesTwoFieldsAsNumbersIfBothSpellOne) {
+  expect_all(true, {"code < \"max speed\"", "code < name", "addr:city < name"});
+}
+
 TEST(Filter, FollowsTheThreeValuedLogicOfSql) {
   expect_all(true,
              {"ref IS NULL", "name is not null", "ref = 1 OR lanes = 2", "NOT (ref = 1 AND lanes = 3)"});
@@ -54,15 +59,9 @@ TEST(Filter, BindsNotThenAndThenOr) {
 
 TEST(Filter, MatchesPatternsByCharacter) {
   expect_all(true, {"name LIKE 'S_o%'", "name LIKE '%'", "name LIKE '%o%o%s'", "name LIKE '%%s%'",
-                    "lanes LIKE '2'"});
+                    "lanes LIKE '2'", "length LIKE '2.0'"});
   expect_all(false,
              {"name LIKE 's%'", "name LIKE 'S__o %'", "name LIKE ''", "name LIKE '%o'", "name LIKE '%s_'"});
-}
-
-TEST(Filter, ListsTheFieldsItReads) {
-  const Filter filter("width > 1 AND (name = 'a' OR width < lanes)", fields);
-  EXPECT_EQ(std::vector(filter.used_fields().begin(), filter.used_fields().end()),
-            (std::vector<std::uint32_t>{0, 1, 2}));
 }
 
 TEST(Filter, NamesWhatIsWrong) {
