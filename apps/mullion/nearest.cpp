@@ -2,6 +2,7 @@
 #include "apps/mullion/source_flags.hpp"
 #include "apps/mullion/subcommand.hpp"
 #include "io/source/open.hpp"
+#include "io/windows/hints.hpp"
 
 namespace mullion::cli {
 namespace {

@@ -5,6 +5,7 @@
 #include "apps/mullion/subcommand.hpp"
 #include "io/maps/crs.hpp"
 #include "io/source/open.hpp"
+#include "io/windows/hints.hpp"
 #include "io/windows/window_converter.hpp"
 
 namespace mullion::cli {
@@ -40,14 +41,19 @@ std::unique_ptr<Selection> select(const Source& source, const QueryOptions& opti
   }
 }
 
-void warn_of_hopeless_windows(const Batch& batch, Match match, bool geographic, Console& console) {
+void warn_of_hopeless_windows(const Batch& batch, Match match, const Crs& crs, Console& console) {
   const std::vector<Box>& boxes = batch.windows.boxes;
   const Box extent = batch.selection.extent();
-  if (batch.converter == nullptr) {
-    if (const auto hint = hint_for_miss(batch.windows, extent, geographic)) console.warn(*hint);
-  } else if (boxes.size() == 1 && !is_empty(extent)) {
-    const Window window = batch.window(0);
-    if (!window.polygon && window.box == empty_box) console.warn("the window lies outside the data's extent");
+  const auto tell = [&](const std::optional<std::string>& hint) {
+    if (hint) console.warn(*hint);
+    return hint.has_value();
+  };
+  if (batch.converter != nullptr) {
+    tell(batch.converter->hint_for_miss(batch.windows));
+  } else {
+    if (tell(hint_for_miss(batch.windows, extent, crs.geographic)))
+      tell(hint_for_units(batch.windows, extent, crs));
+    if (crs.geographic) tell(hint_for_turn(batch.windows, extent));
   }
   const auto is_flat = [](const Box& box) { return box.min.x == box.max.x || box.min.y == box.max.y; };
   if (match == Match::overlaps && batch.converter == nullptr &&
@@ -75,7 +81,7 @@ void run(const Arguments& arguments, Console& console) {
       window_converter(arguments.text("bbox-crs"), windows.crs, listing.source_crs, selection->extent());
   check_doubts(windows, converter ? converter->takes_degrees() : listing.source_crs.geographic);
   const Batch batch{*selection, windows, path, console, converter.get()};
-  warn_of_hopeless_windows(batch, options.match, listing.source_crs.geographic, console);
+  warn_of_hopeless_windows(batch, options.match, listing.source_crs, console);
 
   console.end_progress_before(path);
   if (arguments.has("count")) {

@@ -48,8 +48,10 @@ Catalogue::Catalogue(std::unique_ptr<Source> source, const Settings& settings, R
   if (source_->kind() != SourceKind::map) return;
   try {
     if (may_be_on_earth(crs, info_.extent)) {
-      to_degrees_ = reprojector_to_wgs84(crs, info_.extent);
-      if (to_degrees_) from_degrees_ = std::make_unique<WindowConverter>(wgs84(), crs, info_.extent);
+      if (reprojector_to_wgs84(crs, info_.extent)) {
+        to_degrees_ = std::make_unique<ShapeConverter>(crs, wgs84());
+        from_degrees_ = std::make_unique<WindowConverter>(wgs84(), crs, info_.extent);
+      }
       is_on_earth_ = true;
     }
   } catch (const InputError&) {
@@ -94,7 +96,7 @@ Box Catalogue::in_degrees(const Box& box) const {
     return contains(globe, box) ? box
                                 : Box{{-180, std::max(box.min.y, -90.0)}, {180, std::min(box.max.y, 90.0)}};
   std::vector<Point> samples = samples_of(box, 32);
-  if (!try_to_apply(*to_degrees_, samples)) return globe;
+  if (!try_to_apply(to_degrees_->reprojector(), samples)) return globe;
   const Box found = bounds(samples);
   return found.max.x - found.min.x > 180 ? globe : found;  // It may hold a pole.
 }
@@ -124,7 +126,7 @@ bool Catalogue::is_small(const Window& window) const {
 
 void Catalogue::append(std::string& out, const TextFormat& format, Hit hit, bool in_degrees) const {
   Shape room;
-  if (in_degrees && to_degrees_) hit.shape = converted_shape(*to_degrees_, true, hit.shape, room);
+  if (in_degrees && to_degrees_) hit.shape = to_degrees_->convert(hit.shape, room);
   format.append(out, hit, {});
 }
 

@@ -9,6 +9,7 @@
 #include "apps/server/message.hpp"
 #include "apps/server/recent.hpp"
 #include "apps/server/server.hpp"
+#include "io/maps/shape_converter.hpp"
 #include "io/maps/wgs84.hpp"
 #include "io/output/text_format.hpp"
 #include "io/windows/window_converter.hpp"
@@ -54,7 +55,7 @@ class Catalogue {
   std::uint64_t total_ = 0;
   bool is_geographic_ = false;
   bool is_on_earth_ = false;
-  std::unique_ptr<detail::Reprojector> to_degrees_;
+  std::unique_ptr<detail::ShapeConverter> to_degrees_;
   std::unique_ptr<const detail::WindowConverter> from_degrees_;
   mutable Recent<detail::Selection> selections_{64};
 };

@@ -109,22 +109,50 @@ GlobeRuler::GlobeRuler(const Point& origin, const Ellipsoid& ellipsoid, const Bo
 
 double GlobeRuler::unit() const { return ellipsoid_.radius * degree; }
 
+double GlobeRuler::reduced(const Point& p) const {
+  return std::atan2((1 - ellipsoid_.flattening) * std::sin(latitude_of(p)), std::cos(latitude_of(p)));
+}
+
+double GlobeRuler::lambert(double angle, double x, double y) const {
+  return ellipsoid_.radius * (angle - ellipsoid_.flattening / 2 *
+                                          ((angle - std::sin(angle)) * x + (angle + std::sin(angle)) * y));
+}
+
 double GlobeRuler::geodesic_to(const Point& p) const {
-  const auto reduced = [&](const Point& q) {
-    return std::atan2((1 - ellipsoid_.flattening) * std::sin(latitude_of(q)), std::cos(latitude_of(q)));
-  };
   const double from = reduced(origin_);
   const double to = reduced(p);
   const double h =
       haversine(to - from, std::remainder(p.x - origin_.x, 360) * degree, std::cos(from) * std::cos(to));
   if (h == 0) return 0;
-  const double angle = 2 * std::asin(std::sqrt(h));
   const double mean = (from + to) / 2;
   const double half = (to - from) / 2;
   const double x = h < 1 ? std::min(1.0, squared(std::sin(mean) * std::cos(half)) / (1 - h)) : 1;
   const double y = squared(std::cos(mean) * std::sin(half)) / h;
-  return ellipsoid_.radius * (angle - ellipsoid_.flattening / 2 *
-                                          ((angle - std::sin(angle)) * x + (angle + std::sin(angle)) * y));
+  return lambert(2 * std::asin(std::sqrt(h)), x, y);
+}
+
+// Lambert's formula grows with the angle and shrinks with x and y, so each is bounded over the box.
+double GlobeRuler::far_bound(const Box& box) const {
+  const double from = reduced(origin_);
+  const double south = reduced(box.min);
+  const double north = reduced(box.max);
+  const double middle = (south + north) / 2;
+  const double half_width = box.max.x / 2 - box.min.x / 2;
+  const double to_middle =
+      2 * std::asin(std::sqrt(haversine(middle - from,
+                                        std::remainder(box.min.x + half_width - origin_.x, 360) * degree,
+                                        std::cos(from) * std::cos(middle))));
+  const double widest = std::cos(std::clamp(0.0, south, std::max(south, north)));
+  // The last term is for rounding, which the arcsine magnifies near the antipodes.
+  const double spread = std::hypot(north - middle, half_width * degree * widest) + 1e-6;
+  const double least = to_middle - spread;
+  if (!(least > 0)) return 0;
+  const double most = std::min(to_middle + spread, std::numbers::pi);
+  const auto largest = [&](double sine) {
+    return std::max(squared(std::sin(south) + sine), squared(std::sin(north) + sine)) / 4;
+  };
+  return lambert(least, std::min(1.0, largest(std::sin(from)) / squared(std::cos(most / 2))),
+                 std::min(1.0, largest(-std::sin(from)) / squared(std::sin(least / 2))));
 }
 
 double GlobeRuler::to(const Segment& segment) const {
@@ -145,7 +173,10 @@ double GlobeRuler::at_least(const Box& box) const {
   const double parallel = std::min(std::cos(latitude_of(box.min)), std::cos(latitude_of(box.max)));
   const double h = haversine(std::max(0.0, north), std::max(0.0, east - 1e-12) * degree,
                              std::cos(latitude_of(origin_)) * parallel);
-  return least_radius_ * 2 * std::asin(std::sqrt(h));
+  const double on_least_sphere = least_radius_ * 2 * std::asin(std::sqrt(h));
+  // That falls short by up to 0.8%, which from far away takes in a whole country.
+  constexpr double far = 1e-3;  // A haversine, of some 400 km.
+  return h < far ? on_least_sphere : std::max(on_least_sphere, far_bound(box));
 }
 
 Box GlobeRuler::reach(double distance) const {

@@ -29,7 +29,11 @@ class GlobeRuler {
   [[nodiscard]] Box reach(double distance) const;
 
  private:
+  /// The latitude on the sphere that Lambert's formula starts from.
+  [[nodiscard]] double reduced(const Point& p) const;
+  [[nodiscard]] double lambert(double angle, double x, double y) const;
   [[nodiscard]] double geodesic_to(const Point& p) const;
+  [[nodiscard]] double far_bound(const Box& box) const;
 
   Point origin_;
   Ellipsoid ellipsoid_;

@@ -9,13 +9,9 @@
 #include <vector>
 
 #include "engine/features/feature_index.hpp"
+#include "engine/geometry/box_moves.hpp"
 
 namespace mullion::detail {
-
-/// A box in the copy of the world that lies so far to the east.
-inline Box turned(const Box& box, double east) {
-  return {{box.min.x + east, box.min.y}, {box.max.x + east, box.max.y}};
-}
 
 /// A feature that meets the copy of a window that lies some turns to the east.
 struct TileHit {

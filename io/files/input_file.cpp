@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <libdeflate.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -11,11 +10,11 @@
 #include <cerrno>
 #include <cstring>
 #include <memory>
-#include <new>
 #include <optional>
 #include <vector>
 
 #include "io/files/descriptor.hpp"
+#include "io/files/inflating.hpp"
 
 namespace mullion::detail {
 namespace {
@@ -38,24 +37,10 @@ Blob read_to_end(int descriptor, const std::string& path) {
   return Blob(std::move(bytes));
 }
 
-std::shared_ptr<std::byte> own_mapping(void* start, std::size_t size) {
-  return {static_cast<std::byte*>(start), [size](std::byte* p) { munmap(p, size); }};
-}
-
-/// Address space only: pages cost memory once they are written.
-std::shared_ptr<std::byte> reserve(std::size_t size) {
-  void* const start =
-      mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-  if (start == MAP_FAILED) throw std::bad_alloc();
-  return own_mapping(start, size);
-}
-
 /// The size of all members' content, or nothing if it exceeds the room.
 std::optional<std::size_t> inflate_members(std::string_view input, std::span<std::byte> room,
                                            const std::string& path) {
-  const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> inflater(
-      libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
-  if (!inflater) throw std::bad_alloc();
+  const auto inflater = new_inflater();
   std::size_t size = 0;
   // Tape archives pad with zeros after the last member.
   while (input.find_first_not_of('\0') != std::string_view::npos) {
@@ -100,7 +85,7 @@ Blob gunzipped(const Blob& bytes, const std::string& path) {
     std::memcpy(&declared, input.data() + input.size() - sizeof declared, sizeof declared);
   std::size_t room = std::min(limit, std::max<std::size_t>(declared, 4 * input.size()));
   while (true) {
-    const std::shared_ptr<std::byte> memory = reserve(room);
+    const std::shared_ptr<std::byte> memory = reserve_pages(room);
     if (const auto size = inflate_members(input, {memory.get(), room}, path)) {
       return {memory, {memory.get(), *size}};
     }

@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "io/text/strings.hpp"
+#include "io/windows/hints.hpp"
 
 namespace mullion::detail {
 namespace {

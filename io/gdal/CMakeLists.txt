@@ -1,15 +1,18 @@
 find_package(GDAL 3.4 REQUIRED)
+find_package(SQLite3 REQUIRED)
 
 mullion_module(gdal
   attribute_text.cpp
+  confinement.cpp
+  crs_vetting.cpp
   geometry.cpp
   layer_reader.cpp
   messages.cpp
   module.cpp
+  osm_xml.cpp
   overlay.cpp
   reader.cpp
-  shapefile.cpp
   spatial_reference.cpp
   writer.cpp
 )
-target_link_libraries(mullion_gdal PRIVATE GDAL::GDAL fmt::fmt)
+target_link_libraries(mullion_gdal PRIVATE GDAL::GDAL SQLite::SQLite3 fmt::fmt)

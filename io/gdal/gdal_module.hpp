@@ -22,6 +22,12 @@ class Reprojector {
   virtual void apply(std::span<Point> points) const = 0;
 };
 
+/// The longitudes and latitudes that a projection starts from.
+struct ProjectionBase {
+  Crs degrees;
+  double central_meridian;
+};
+
 class HitWriter {
  public:
   virtual ~HitWriter() = default;
@@ -52,6 +58,9 @@ class GdalModule {
   [[nodiscard]] virtual std::optional<Crs> describe_crs(const std::string& definition) const = 0;
 
   [[nodiscard]] virtual std::unique_ptr<Reprojector> reprojector(const Crs& from, const Crs& to) const = 0;
+
+  /// Nothing for a CRS that is no projection of degrees.
+  [[nodiscard]] virtual std::optional<ProjectionBase> projection_base(const Crs& crs) const = 0;
 
   /// The overlays of overlay.hpp.
   [[nodiscard]] virtual Shape dissolved(const ShapeView& polygons) const = 0;

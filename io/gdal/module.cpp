@@ -16,6 +16,7 @@ class Module : public GdalModule {
   Module() {
     const GdalMessages quiet;
     GDALAllRegister();
+    OSRSetPROJEnableNetwork(FALSE);  // Or a CRS could have PROJ fetch the grid that it names.
   }
 
   [[nodiscard]] std::vector<Map> read(const MapFile& file, Reporter& reporter) const override {
@@ -30,6 +31,10 @@ class Module : public GdalModule {
 
   [[nodiscard]] std::unique_ptr<Reprojector> reprojector(const Crs& from, const Crs& to) const override {
     return make_reprojector(from, to);
+  }
+
+  [[nodiscard]] std::optional<ProjectionBase> projection_base(const Crs& crs) const override {
+    return base_of(crs);
   }
 
   [[nodiscard]] Shape dissolved(const ShapeView& polygons) const override { return dissolve(polygons); }

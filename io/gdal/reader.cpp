@@ -8,15 +8,22 @@
 #include <filesystem>
 #include <map>
 
+#include "io/files/input_file.hpp"
+#include "io/gdal/confinement.hpp"
+#include "io/gdal/crs_vetting.hpp"
 #include "io/gdal/layer_reader.hpp"
+#include "io/gdal/memory_folder.hpp"
 #include "io/gdal/messages.hpp"
-#include "io/gdal/shapefile.hpp"
+#include "io/gdal/osm_xml.hpp"
 #include "io/gdal/spatial_reference.hpp"
 #include "io/maps/crs.hpp"
+#include "io/maps/shapefile.hpp"
 #include "io/text/strings.hpp"
 
 namespace mullion::detail {
 namespace {
+
+constexpr const char* node_index_option = "OSM_USE_CUSTOM_INDEXING";
 
 struct Driver {
   const char* name;
@@ -47,22 +54,44 @@ bool has_last_feature(OGRLayerH layer) {
   return last && OGR_F_GetGeometryRef(last.get()) != nullptr;
 }
 
+/// What GDAL is to open, and what is known of it from elsewhere.
+struct Opening {
+  std::string path;
+  std::string encoding = {};
+  std::optional<Crs> crs = {};
+};
+
+/// With what SQLite keeps beside it while another program writes.
+std::uint64_t database_size(const MapFile& file) {
+  std::error_code error;
+  const std::uintmax_t log_size = std::filesystem::file_size(file.path + "-wal", error);
+  return file.content.bytes().size() + (error ? 0 : log_size);
+}
+
 /// One dataset, from opening to tables.
 class DatasetReader {
  public:
-  DatasetReader(const MapFile& file, const std::string& path, std::string encoding, Reporter& reporter)
-      : file_(file), driver_(driver_for(file.format)), encoding_(std::move(encoding)), reporter_(reporter) {
+  DatasetReader(const MapFile& file, const Opening& opening, Reporter& reporter)
+      : file_(file),
+        driver_(driver_for(file.format)),
+        encoding_(file.encoding.empty() ? opening.encoding : file.encoding),
+        crs_(opening.crs),
+        reporter_(reporter) {
+    if (file.format == Format::geopackage) confinement_.emplace(database_size(file));
     const std::array<const char*, 2> drivers = {driver_.name, nullptr};
     const std::array<const char*, 2> options = {driver_.open_option, nullptr};
-    dataset_.reset(GDALOpenEx(path.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY | GDAL_OF_VERBOSE_ERROR,
+    dataset_.reset(GDALOpenEx(opening.path.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY | GDAL_OF_VERBOSE_ERROR,
                               drivers.data(), options.data(), nullptr));
     if (!dataset_) fail();
   }
 
-  /// Returns false, and reports nothing, if GDAL's filter met a geometry that it couldn't test.
-  bool read(const std::optional<Box>& window, std::vector<Map>& maps) {
+  /// Returns false, and reports nothing, if a shortcut failed: GDAL's filter met a geometry that it couldn't
+  /// test, or its quick index of OpenStreetMap nodes met ids that are negative or out of order.
+  bool read(bool takes_shortcuts, std::vector<Map>& maps) {
+    const std::optional<Box> window =
+        takes_shortcuts && file_.format != Format::osm ? file_.window : std::nullopt;
     choose_layers();
-    if (layers_.empty() && file_.format == Format::flatgeobuf) fail();
+    if (is_interrupted() || (layers_.empty() && file_.format == Format::flatgeobuf)) fail();
     if (layers_.empty()) throw InputError(fmt::format("{}: there is no layer with geometry", file_.path));
     window_crs_ = file_.window_crs.value_or(maps.empty() ? layers_.front().crs : maps.front().crs);
     if (file_.format == Format::osm) {
@@ -72,7 +101,9 @@ class DatasetReader {
         if (layer.is_wanted) read_layer(layer, window);
       }
     }
+    if (is_interrupted()) fail();
     if (messages_.has_failed() && window) return false;
+    if (takes_shortcuts && messages_.failure().find(node_index_option) != std::string::npos) return false;
     if (messages_.has_failed()) fail();
     messages_.report_warnings(file_.path, reporter_);
     for (Layer& layer : layers_) {
@@ -108,7 +139,8 @@ class DatasetReader {
     const bool wants_all = handles.size() == 1 || file_.layers.empty() || is_asked(file_.name);
     for (OGRLayerH layer : handles) {
       layers_.push_back({layer, LayerReader(layer, file_.path, encoding_of(layer)),
-                         to_crs(OGR_L_GetSpatialRef(layer)), wants_all || is_asked(OGR_L_GetName(layer))});
+                         crs_ ? *crs_ : to_crs(OGR_L_GetSpatialRef(layer)),
+                         wants_all || is_asked(OGR_L_GetName(layer))});
     }
   }
 
@@ -182,7 +214,11 @@ class DatasetReader {
     }
   }
 
+  [[nodiscard]] bool is_interrupted() const { return confinement_ && !confinement_->refusal().empty(); }
+
   [[noreturn]] void fail() const {
+    if (confinement_ && is_interrupted())
+      throw InputError(fmt::format("{}: {}", file_.path, confinement_->refusal()));
     throw InputError(fmt::format("{}: the {} data is truncated or damaged: {}", file_.path, driver_.title,
                                  messages_.failure()));
   }
@@ -191,42 +227,61 @@ class DatasetReader {
   const MapFile& file_;
   Driver driver_;
   std::string encoding_;
+  std::optional<Crs> crs_;
   Reporter& reporter_;
+  std::optional<DatabaseConfinement> confinement_;
   OwnedDataset dataset_;
   std::vector<Layer> layers_;
   Crs window_crs_;
 };
 
-void read_dataset(const MapFile& file, const std::string& path, const std::string& declared_encoding,
-                  Reporter& reporter, std::vector<Map>& maps) {
-  const std::string& encoding = file.encoding.empty() ? declared_encoding : file.encoding;
-  if (!DatasetReader(file, path, encoding, reporter).read(file.window, maps)) {
-    DatasetReader(file, path, encoding, reporter).read(std::nullopt, maps);
-  }
+void read_dataset(const MapFile& file, const Opening& opening, Reporter& reporter, std::vector<Map>& maps) {
+  if (DatasetReader(file, opening, reporter).read(true, maps)) return;
+  const ScopedOption any_ids(node_index_option, "NO");
+  DatasetReader(file, opening, reporter).read(false, maps);
+}
+
+void read_shapefile(const MapFile& file, const Shapefile& parts, Reporter& reporter, std::vector<Map>& maps) {
+  const std::optional<Crs> crs = parts.prj.empty() ? Crs{} : crs_from_prj(parts.prj);
+  if (!crs)
+    reporter.warn(fmt::format("{}: the .prj file can't be understood, so the CRS is unknown", file.path));
+  MemoryFolder memory;
+  memory.add(parts.layer + ".shx", parts.shx);
+  if (parts.dbf) memory.add(parts.layer + ".dbf", *parts.dbf);
+  read_dataset(file, {memory.add(parts.layer + ".shp", parts.shp), parts.encoding, crs.value_or(Crs{})},
+               reporter, maps);
+}
+
+/// GDAL's own choice, for the nodes of a large OpenStreetMap file, is the working folder, which may be
+/// read-only.
+std::string scratch_folder() {
+  return CPLGetConfigOption("CPL_TMPDIR", CPLGetConfigOption("TMPDIR", "/var/tmp"));
 }
 
 }  // namespace
 
 std::vector<Map> read_with_gdal(const MapFile& file, Reporter& reporter) {
   const GdalMessages quiet;
-  MemoryFolder memory;
-  // To GDAL some relative paths are connection strings, and it knows a zip or a GeoPackage by its extension.
-  const std::string extension = file.format == Format::zip ? ".zip" : driver_for(file.format).extension;
-  const bool needs_extension = file.format == Format::zip || file.format == Format::geopackage;
-  const bool is_usable = file.is_plain && (!needs_extension || lower_case(file.path).ends_with(extension));
-  const std::string path = is_usable ? std::filesystem::absolute(file.path).string()
-                                     : memory.add(layer_name_of(file.path) + extension, file.content);
   std::vector<Map> maps;
-  if (file.format != Format::shapefile && file.format != Format::zip) {
-    read_dataset(file, path, "", reporter, maps);
+  if (file.format == Format::shapefile || file.format == Format::zip) {
+    for_each_shapefile(file, reporter,
+                       [&](const Shapefile& parts) { read_shapefile(file, parts, reporter, maps); });
     return maps;
   }
-  for (const std::string& shp :
-       file.format == Format::zip ? shapefiles_in_zip(path, file.path) : std::vector{path}) {
-    MemoryFolder copies;
-    const PreparedShapefile prepared = prepare_shapefile(shp, file.path, copies, reporter);
-    read_dataset(file, prepared.path, prepared.encoding, reporter, maps);
-  }
+  if (file.format == Format::flatgeobuf && flatgeobuf_names_a_file(as_text(file.content)))
+    throw InputError(fmt::format("{}: {}", file.path, crs_names_a_file));
+  const ScopedOption scratch("CPL_TMPDIR", scratch_folder());
+  const std::optional<Blob> tidied =
+      file.format == Format::osm ? tidied_osm_xml(file, reporter) : std::nullopt;
+  // To GDAL some relative paths are connection strings, and it knows a GeoPackage by its extension.
+  const std::string extension = driver_for(file.format).extension;
+  const bool is_usable = file.is_plain && !tidied &&
+                         (file.format != Format::geopackage || lower_case(file.path).ends_with(extension));
+  MemoryFolder memory;
+  const std::string path =
+      is_usable ? std::filesystem::absolute(file.path).string()
+                : memory.add(layer_name_of(file.path) + extension, tidied.value_or(file.content));
+  read_dataset(file, {path}, reporter, maps);
   return maps;
 }
 

@@ -5,11 +5,14 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <map>
 #include <mutex>
+#include <numbers>
 #include <thread>
 #include <vector>
 
+#include "io/gdal/crs_vetting.hpp"
 #include "io/gdal/messages.hpp"
 #include "io/maps/crs.hpp"
 #include "io/text/encoding.hpp"
@@ -30,16 +33,31 @@ OwnedReference parse_reference(const std::string& definition) {
   return reference;
 }
 
-/// A definition can make PROJ read a grid or a list of definitions from any path.
-bool names_a_file(const std::string& definition) {
-  const std::string text = lower_case(definition);
-  for (const std::string_view keyword : {"grids=", "init=", "file=", "parameterfile"}) {
-    for (std::size_t at = text.find(keyword); at != std::string::npos; at = text.find(keyword, at + 1)) {
-      const std::size_t end = text.find_first_of(keyword.ends_with('=') ? "+]" : "]", at);
-      if (text.find_first_of("/\\", at) < end) return true;
-    }
+/// The entry of EPSG, or of another authority, that an ESRI definition stands for. Null if that is in doubt.
+OwnedReference catalogued(OGRSpatialReferenceH reference) {
+  int count = 0;
+  int* confidences = nullptr;
+  const Owned<OGRSpatialReferenceH*, OSRFreeSRSArray> matches(
+      OSRFindMatches(reference, nullptr, &count, &confidences));
+  const Owned<int*, VSIFree> owned_confidences(confidences);
+  std::vector<OGRSpatialReferenceH> likely;
+  for (int i = 0; i < count; ++i) {
+    if (confidences[i] >= 90) likely.push_back(matches.get()[i]);
   }
-  return false;
+  if (likely.size() > 1)
+    std::erase_if(likely,
+                  [](auto* match) { return text_or_empty(OSRGetAuthorityName(match, nullptr)) != "EPSG"; });
+  return OwnedReference(likely.size() == 1 ? OSRClone(likely.front()) : nullptr);
+}
+
+std::optional<Crs> parse_prj(const std::string& text) {
+  const GdalMessages quiet;
+  if (names_a_file(text)) return std::nullopt;
+  CPLStringList lines(CSLTokenizeString2(text.c_str(), "\r\n", 0));
+  OwnedReference reference(OSRNewSpatialReference(nullptr));
+  if (OSRImportFromESRI(reference.get(), lines.List()) != OGRERR_NONE) return crs_from_definition(text);
+  const OwnedReference known = catalogued(reference.get());
+  return to_crs(known ? known.get() : reference.get());
 }
 
 /// A transformation has state, so each thread gets its own.
@@ -81,9 +99,6 @@ class GdalReprojector : public Reprojector {
     auto& own = transformations_[std::this_thread::get_id()];
     if (own) return own.get();
     const GdalMessages messages;
-    if (names_a_file(from_.wkt) || names_a_file(to_.wkt)) {
-      throw InputError("a CRS refers to a file by its path, which Mullion doesn't follow");
-    }
     own.reset(OCTNewCoordinateTransformation(to_reference(from_).get(), to_reference(to_).get()));
     if (!own)
       throw InputError(
@@ -118,8 +133,9 @@ Crs to_crs(OGRSpatialReferenceH reference) {
 
 OwnedReference to_reference(const Crs& crs) {
   if (!is_known(crs)) return nullptr;
-  OwnedReference reference =
-      names_a_file(crs.code) ? nullptr : parse_reference(crs.wkt.empty() ? crs.code : crs.wkt);
+  const std::string& definition = crs.wkt.empty() ? crs.code : crs.wkt;
+  if (names_a_file(definition)) throw InputError(std::string(crs_names_a_file));
+  OwnedReference reference = parse_reference(definition);
   if (!reference) throw InputError(fmt::format("GDAL doesn't understand the CRS {}", crs.name));
   return reference;
 }
@@ -128,6 +144,28 @@ std::optional<Crs> crs_from_definition(const std::string& definition) {
   const GdalMessages quiet;
   const OwnedReference reference = names_a_file(definition) ? nullptr : parse_reference(definition);
   return reference ? std::optional(to_crs(reference.get())) : std::nullopt;
+}
+
+std::optional<Crs> crs_from_prj(const std::string& text) {
+  // The search in the catalogue takes longer than reading a county, and the next file often has the same
+  // text.
+  static std::mutex mutex;
+  static std::pair<std::string, std::optional<Crs>> last;
+  const std::lock_guard lock(mutex);
+  if (last.first != text) last = {text, parse_prj(text)};
+  return last.second;
+}
+
+std::optional<ProjectionBase> base_of(const Crs& crs) {
+  const GdalMessages quiet;
+  const OwnedReference projected = to_reference(crs);
+  if (!projected || OSRIsProjected(projected.get()) == 0) return std::nullopt;
+  const OwnedReference base(OSRCloneGeogCS(projected.get()));
+  if (!base || std::abs(OSRGetAngularUnits(base.get(), nullptr) - std::numbers::pi / 180) > 1e-9)
+    return std::nullopt;
+  const double centre = OSRGetNormProjParm(projected.get(), SRS_PP_LONGITUDE_OF_CENTER, 0, nullptr);
+  return ProjectionBase{to_crs(base.get()),
+                        OSRGetNormProjParm(projected.get(), SRS_PP_CENTRAL_MERIDIAN, centre, nullptr)};
 }
 
 std::unique_ptr<Reprojector> make_reprojector(const Crs& from, const Crs& to) {

@@ -18,6 +18,11 @@ OwnedReference to_reference(const Crs& crs);
 
 std::optional<Crs> crs_from_definition(const std::string& definition);
 
+/// The same, but also in the dialects of ESRI, whose definitions get their code.
+std::optional<Crs> crs_from_prj(const std::string& text);
+
+std::optional<ProjectionBase> base_of(const Crs& crs);
+
 std::unique_ptr<Reprojector> make_reprojector(const Crs& from, const Crs& to);
 
 }  // namespace mullion::detail

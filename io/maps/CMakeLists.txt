@@ -9,6 +9,8 @@ target_sources(mullion_io PRIVATE
   map_source.cpp
   place_shape.cpp
   saved_map.cpp
+  shape_converter.cpp
+  shapefile.cpp
   table_builder.cpp
   table_filter.cpp
   table_search.cpp

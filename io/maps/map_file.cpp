@@ -6,6 +6,7 @@
 #include <atomic>
 #include <exception>
 #include <filesystem>
+#include <map>
 #include <set>
 
 #include "engine/parallel/tasks.hpp"
@@ -14,6 +15,7 @@
 #include "io/maps/crs.hpp"
 #include "io/maps/geojson.hpp"
 #include "io/maps/saved_map.hpp"
+#include "io/maps/shape_converter.hpp"
 #include "io/maps/table_builder.hpp"
 #include "io/maps/wkt_table.hpp"
 #include "io/text/encoding.hpp"
@@ -35,15 +37,36 @@ class HeldWarnings : public Reporter {
   std::vector<std::string> messages_;
 };
 
-void reproject(Table& table, const Reprojector& reprojector) {
+/// The slow way, for a table that spans the new CRS's seam.
+void convert_each_shape(Table& table, const ShapeConverter& converter) {
+  FeatureShapesBuilder shapes;
+  Shape room;
+  table.segments = 0;
+  for (std::uint32_t feature = 0; feature < table.shapes.size(); ++feature) {
+    const ShapeView shape = converter.convert(table.shapes.at(feature), room);
+    shapes.add(shape);
+    table.segments += segment_count(shape);
+  }
+  table.shapes = std::move(shapes).finish();
+}
+
+void reproject(Table& table, const ShapeConverter& converter) {
   std::vector<Point> points(table.shapes.points().begin(), table.shapes.points().end());
   for_each_stretch(points.size(), [&](std::size_t begin, std::size_t end) {
-    reprojector.apply(std::span(points).subspan(begin, end - begin));
+    converter.reprojector().apply(std::span(points).subspan(begin, end - begin));
   });
-  table.extent = bounds(points);
   FeatureShapes::Blobs blobs = table.shapes.blobs();
   blobs.points = Blob(std::move(points));
-  table.shapes = FeatureShapes(std::move(blobs));
+  FeatureShapes moved(std::move(blobs));
+  bool is_torn = false;
+  for (std::uint32_t feature = 0; feature < moved.size() && !is_torn; ++feature)
+    is_torn = converter.may_tear(bounds(moved.at(feature).points));
+  if (is_torn) {
+    convert_each_shape(table, converter);
+  } else {
+    table.shapes = std::move(moved);
+  }
+  table.extent = bounds(table.shapes.points());
   table.trees.reset();
   table.segment_trees.reset();
 }
@@ -58,8 +81,8 @@ void convert(Map& map, const std::string& path, const Crs& crs, const std::strin
     return;
   }
   try {
-    const auto reprojector = gdal().reprojector(map.crs, crs);
-    for (Table& table : map.tables) reproject(table, *reprojector);
+    const ShapeConverter converter(map.crs, crs);
+    for (Table& table : map.tables) reproject(table, converter);
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", path, error.what()));
   }
@@ -145,6 +168,34 @@ void name_layers(std::span<const MapFile> files, std::span<Map> maps) {
   }
 }
 
+bool is_all_null(const Table& table, std::uint32_t field) {
+  std::vector<Property> row;
+  for (std::uint32_t feature = 0; feature < table.shapes.size(); ++feature) {
+    table.read_row(feature, row);
+    if (std::ranges::any_of(row, [&](const Property& p) { return p.field == field && p.value != Value(); }))
+      return false;
+  }
+  return true;
+}
+
+/// A field of nothing but nulls passes for text, and takes the type that it has in another file.
+void type_null_fields(std::span<Table> tables) {
+  std::map<std::string, FieldType> types;
+  for (const Table& table : tables) {
+    for (const Field& field : table.fields) {
+      if (field.type != FieldType::text) types.emplace(field.name, field.type);
+    }
+  }
+  for (Table& table : tables) {
+    for (std::uint32_t i = 0; i < table.fields.size(); ++i) {
+      Field& field = table.fields[i];
+      const auto known = types.find(field.name);
+      if (field.type == FieldType::text && known != types.end() && is_all_null(table, i))
+        field.type = known->second;
+    }
+  }
+}
+
 /// Saved tables stay apart, since joining would copy them and lose their trees.
 bool can_join(const Table& a, const Table& b) {
   return a.layer == b.layer && a.alias == b.alias && !a.trees && !b.trees &&
@@ -206,6 +257,7 @@ Map read_map(std::vector<MapFile> files, Reporter& reporter) {
 
   std::vector<Table> tables;
   for (Map& map : maps) std::move(map.tables.begin(), map.tables.end(), std::back_inserter(tables));
+  type_null_fields(tables);
   for (auto first = tables.begin(); first != tables.end();) {
     const auto last =
         std::find_if(first + 1, tables.end(), [&](const Table& t) { return !can_join(*first, t); });

@@ -5,22 +5,16 @@
 #include <cmath>
 #include <vector>
 
-#include "engine/clip/clip.hpp"
 #include "engine/clip/cut.hpp"
+#include "engine/geometry/box_moves.hpp"
 #include "engine/tiles/mercator.hpp"
 #include "io/gdal/gdal_module.hpp"
-#include "io/maps/antimeridian.hpp"
 
 namespace mullion::detail {
 namespace {
 
 /// As a share of the world's width. A shorter edge can't bend by as much as `most_edge_stray`.
 constexpr double short_edge = 2e-5;
-
-/// The copy of a point that is nearest to another.
-Point beside(const Point& other, const Point& p, double turn) {
-  return {p.x + std::round((other.x - p.x) / turn) * turn, p.y};
-}
 
 /// Places the paths of one shape.
 class PathPlacer {
@@ -103,8 +97,7 @@ class PathPlacer {
     std::array<Place, 2> thirds;
     for (std::size_t i = 0; i < 2; ++i) {
       const double share = static_cast<double>(i + 1) / 3;
-      const Point p{std::lerp(from.source.x, to.source.x, share),
-                    std::lerp(from.source.y, to.source.y, share)};
+      const Point p = between(from.source, to.source, share);
       thirds[i] = {p, p, std::lerp(from.z, to.z, share)};
     }
     std::array<Point, 2> probes = {thirds[0].source, thirds[1].source};
@@ -187,30 +180,6 @@ void place_shape(const Placing& placing, const ShapeView& shape, Shape& out) {
     }
     is_shell = node.type == NodeType::polygon;
   }
-}
-
-ShapeView converted_shape(const Reprojector& reprojector, bool is_to_degrees, const ShapeView& shape,
-                          Shape& room) {
-  room.points.assign(shape.points.begin(), shape.points.end());
-  reprojector.apply(room.points);
-  const ShapeView moved{shape.nodes, room.points, shape.z};
-  const auto jumps = [](const Point& a, const Point& b) { return std::abs(b.x - a.x) > 180; };
-  const auto is_torn = [&](std::span<const Point> path) {
-    return std::ranges::adjacent_find(path, jumps) != path.end();
-  };
-  if (!is_to_degrees || !any_path(moved, is_torn)) return moved;
-  Shape whole;
-  place_shape({&reprojector, Plane::degrees}, shape, whole);
-  const Box box = bounds(whole.points);
-  Shape part;
-  room.clear();
-  for (auto turns = std::lround(box.min.x / 360); turns <= std::lround(box.max.x / 360); ++turns) {
-    const double east = 360 * static_cast<double>(turns);
-    clip(whole.view(), {{east - 180, -91}, {east + 180, 91}}, part);
-    for (Point& p : part.points) p.x -= east;
-    join_sides(room, part);
-  }
-  return room.view();
 }
 
 }  // namespace mullion::detail

@@ -33,9 +33,4 @@ struct Placing {
 /// degrees.
 void place_shape(const Placing& placing, const ShapeView& shape, Shape& out);
 
-/// The shape with its vertices converted, in `room`. If that would tear it at the antimeridian of a
-/// geographic CRS, it is placed, and cut there as RFC 7946 asks.
-ShapeView converted_shape(const Reprojector& reprojector, bool is_to_degrees, const ShapeView& shape,
-                          Shape& room);
-
 }  // namespace mullion::detail

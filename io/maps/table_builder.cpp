@@ -7,6 +7,7 @@
 #include <unordered_set>
 
 #include "io/maps/value_coding.hpp"
+#include "io/text/encoding.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/value_text.hpp"
 
@@ -66,6 +67,8 @@ void report_simplified(std::string_view place, std::uint64_t with_measures, std:
   if (with_arcs > 0)
     reporter.warn(fmt::format("{}: the arcs of {} became lines", place, counted(with_arcs, "feature")));
 }
+
+void TableBuilder::start_file(std::string_view file) { table_.origins.push_back({valid_utf8(file), size()}); }
 
 void TableBuilder::add(const Value& id, std::span<const Property> properties, const ShapeView& shape) {
   shapes_.add(shape);

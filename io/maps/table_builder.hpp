@@ -32,7 +32,7 @@ class TableBuilder {
   explicit TableBuilder(std::string layer) { table_.layer = std::move(layer); }
 
   /// The features that follow come from this file.
-  void start_file(std::string file) { table_.origins.push_back({std::move(file), size()}); }
+  void start_file(std::string_view file);
 
   [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(row_starts_.size() - 1); }
 

@@ -64,10 +64,9 @@ bool TableFilter::keeps(std::size_t table, std::span<const Property> row) const 
   if (where_.keeps_all()) return true;
   const std::vector<std::uint32_t>& positions = united_positions_[table];
   return where_.keeps([&positions, &row](std::uint32_t field) {
-    // Of two values under one key in JSON, the last counts.
-    const auto found = std::find_if(row.rbegin(), row.rend(),
-                                    [&](const Property& p) { return positions[p.field] == field; });
-    return found == row.rend() ? Value() : found->value;
+    const auto found =
+        std::find_if(row.begin(), row.end(), [&](const Property& p) { return positions[p.field] == field; });
+    return found == row.end() ? Value() : found->value;
   });
 }
 

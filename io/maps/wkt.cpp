@@ -131,6 +131,8 @@ void WktReader::body(Shape& shape, NodeType type, int depth) {
     }
     ++shape.nodes[node].size;
   } while (type != NodeType::point && take(","));
+  if (type == NodeType::line && shape.nodes[node].size == 1 && axes_ == 4)
+    fail("a second vertex, or a ',' earlier,");
   if (!take(")")) fail(type == NodeType::point ? "')'" : "',' or ')'");
 }
 

@@ -45,13 +45,17 @@ std::optional<CsvReader> find_header(std::string_view text, const std::string& p
   return CsvReader::find(text, path, most_title_rows, is_lone, "\t");
 }
 
-/// Where semicolons part the cells, a column of nothing but numbers such as 2,5 has decimal commas.
+/// Where semicolons part the cells, the columns of nothing but numbers, of which some are like 2,5.
 std::vector<bool> columns_with_decimal_commas(CsvReader rows, std::size_t count) {
-  std::vector<bool> found(count, rows.separator() == ';');
-  for (CsvRow row; std::find(found.begin(), found.end(), true) != found.end() && rows.next(row);) {
+  std::vector<bool> are_numbers(count, rows.separator() == ';');
+  std::vector<bool> found(count);
+  for (CsvRow row;
+       std::find(are_numbers.begin(), are_numbers.end(), true) != are_numbers.end() && rows.next(row);) {
     rows.fit(row, count);
     for (std::size_t i = 0; i < count; ++i) {
-      found[i] = found[i] && (row[i].empty() || (row[i].find('.') == std::string::npos && is_number(row[i])));
+      are_numbers[i] =
+          are_numbers[i] && (row[i].empty() || (row[i].find('.') == std::string::npos && is_number(row[i])));
+      found[i] = are_numbers[i] && (found[i] || row[i].find(',') != std::string::npos);
     }
   }
   return found;
@@ -63,6 +67,17 @@ bool has_arcs_or_surfaces(std::string_view wkt) {
   const auto has = [&](const char* name) { return text.find(name) != std::string::npos; };
   return has("circularstring") || has("curve") || has("surface") || has("triangle") ||
          text.starts_with("tin");
+}
+
+/// From a .prj file of the same name, as for a shapefile.
+Crs crs_beside(const std::string& path, Reporter& reporter) {
+  const std::filesystem::path prj = std::filesystem::path(path).replace_extension(".prj");
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(prj, ignored)) return {};
+  const std::optional<Crs> crs = gdal().describe_crs(std::string(trimmed(as_text(read_text_file(prj)))));
+  if (!crs)
+    reporter.warn(fmt::format("{}: the CRS can't be understood, and is taken as unknown", prj.string()));
+  return crs.value_or(Crs{});
 }
 
 class ShapeColumns {
@@ -85,8 +100,12 @@ class ShapeColumns {
     }
   }
 
-  /// What the geometries or the names of the columns say.
-  [[nodiscard]] Crs crs() const { return columns_.in_degrees ? wgs84() : crs_; }
+  /// A .prj may belong to a shapefile of the same name, so what the table itself says goes first.
+  [[nodiscard]] Crs crs(const std::string& path, Reporter& reporter) const {
+    if (is_known(crs_)) return crs_;
+    const Crs beside = crs_beside(path, reporter);
+    return columns_.in_degrees && !beside.geographic ? wgs84() : beside;
+  }
 
   void report(const std::string& path, Reporter& reporter) const {
     report_simplified(path, with_measures_, with_arcs_, reporter);
@@ -118,17 +137,6 @@ class ShapeColumns {
   std::uint64_t with_arcs_ = 0;
 };
 
-/// From a .prj file of the same name, as for a shapefile.
-Crs crs_beside(const std::string& path, Reporter& reporter) {
-  const std::filesystem::path prj = std::filesystem::path(path).replace_extension(".prj");
-  std::error_code ignored;
-  if (!std::filesystem::is_regular_file(prj, ignored)) return {};
-  const std::optional<Crs> crs = gdal().describe_crs(std::string(trimmed(as_text(read_text_file(prj)))));
-  if (!crs)
-    reporter.warn(fmt::format("{}: the CRS can't be understood, and is taken as unknown", prj.string()));
-  return crs.value_or(Crs{});
-}
-
 }  // namespace
 
 Map read_wkt_table(const MapFile& file, Reporter& reporter) {
@@ -157,7 +165,17 @@ Map read_wkt_table(const MapFile& file, Reporter& reporter) {
   ShapeColumns shapes(*columns);
   Shape shape;
   std::vector<Property> properties(fields.size());
-  const std::vector<bool> has_commas = columns_with_decimal_commas(*reader, filled_size(header));
+  std::vector<bool> has_commas = columns_with_decimal_commas(*reader, filled_size(header));
+  // Only the coordinates can show that they are decimal commas, and not codes or lists.
+  if (!columns->y || (!has_commas[columns->first] && !has_commas[*columns->y])) {
+    for (std::size_t i = 0; i < has_commas.size(); ++i) {
+      if (has_commas[i])
+        reporter.warn(
+            fmt::format("{}: the column \"{:.60}\" stays text; if it has decimal commas, save it with points",
+                        file.path, header[i]));
+      has_commas[i] = false;
+    }
+  }
   for (CsvRow row; reader->next(row);) {
     reader->fit(row, filled_size(header));
     shapes.read(*reader, row, shape);
@@ -172,8 +190,7 @@ Map read_wkt_table(const MapFile& file, Reporter& reporter) {
   }
   builder.report(file.path, reporter);
   shapes.report(file.path, reporter);
-  Map map{"CSV", crs_beside(file.path, reporter), {}};
-  if (!is_known(map.crs)) map.crs = shapes.crs();
+  Map map{"CSV", shapes.crs(file.path, reporter), {}};
   map.tables.push_back(std::move(builder).finish(std::move(fields)));
   return map;
 }

@@ -1,5 +1,5 @@
 // A CSV file whose rows have a geometry in well-known text, or a longitude and a latitude. The rows are read
-// like those of a windows file, and the geometry by GDAL.
+// like those of a windows file.
 #pragma once
 
 #include "io/maps/map_file.hpp"

@@ -10,7 +10,7 @@
 #include "io/files/staging_folder.hpp"
 #include "io/gdal/gdal_module.hpp"
 #include "io/maps/crs.hpp"
-#include "io/maps/place_shape.hpp"
+#include "io/maps/shape_converter.hpp"
 #include "io/output/ordered_output.hpp"
 #include "io/output/sum.hpp"
 #include "io/output/text_format.hpp"
@@ -95,8 +95,7 @@ class HitStream {
     std::uint64_t written = 0;
     Shape converted;
     const HitSink sink = [&](Hit hit) {
-      if (reprojector_)
-        hit.shape = converted_shape(*reprojector_, schema_.crs.geographic, hit.shape, converted);
+      if (converter_) hit.shape = converter_->convert(hit.shape, converted);
       write(hit, label);
       return ++written < limit_;
     };
@@ -139,7 +138,7 @@ class HitStream {
   void convert_to(const std::string& definition) {
     if (!is_known(schema_.crs)) throw UsageError("--to-crs: the source has no known CRS to convert from");
     const Crs target = crs_named(definition, "--to-crs");
-    if (!is_same(schema_.crs, target)) reprojector_ = gdal().reprojector(schema_.crs, target);
+    if (!is_same(schema_.crs, target)) converter_ = std::make_unique<ShapeConverter>(schema_.crs, target);
     schema_.crs = target;
   }
 
@@ -147,7 +146,7 @@ class HitStream {
   std::uint64_t limit_;
   std::optional<Nearness> nearest_;
   HitSchema schema_;
-  std::unique_ptr<Reprojector> reprojector_;
+  std::unique_ptr<const ShapeConverter> converter_;
   std::optional<std::vector<Run>> runs_;
 };
 

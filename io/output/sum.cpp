@@ -56,9 +56,9 @@ bool is_blank(const Value& value) {
 Value sum_of(const Selection& selection, const Window& window, std::uint32_t field) {
   Total total;
   window.visit(selection, [&](const Hit& hit) {
-    const auto found = std::find_if(hit.properties.rbegin(), hit.properties.rend(),
+    const auto found = std::find_if(hit.properties.begin(), hit.properties.end(),
                                     [&](const Property& property) { return property.field == field; });
-    if (found == hit.properties.rend() || is_blank(found->value)) return true;
+    if (found == hit.properties.end() || is_blank(found->value)) return true;
     const std::optional<long double> number = number_of(found->value);
     if (!number) refuse(selection.fields()[field].name, hit.id, found->value);
     total.add(*number);

@@ -41,6 +41,8 @@ std::string column_key(std::string_view cell) {
   return key;
 }
 
+bool is_plain_name(std::string_view cell) { return column_key(cell).size() == cell.size(); }
+
 }  // namespace
 
 std::optional<CsvReader> CsvReader::find(std::string_view text, const std::string& path, std::size_t rows,
@@ -112,10 +114,13 @@ bool CsvReader::take(char c) {
 }
 
 void CsvReader::check_unique(const CsvRow& header, std::size_t column) const {
-  const std::string name = lower_case(header[column]);
-  if (std::count_if(header.begin(), header.end(),
-                    [&](const std::string& cell) { return lower_case(cell) == name; }) > 1)
-    fail(fmt::format("two columns are named \"{:.60}\"", header[column]));
+  const bool is_exact = is_plain_name(header[column]);
+  for (std::size_t i = 0; i < header.size(); ++i) {
+    if (i != column && column_key(header[i]) == column_key(header[column]) &&
+        (!is_exact || is_plain_name(header[i])))
+      fail(fmt::format("the columns \"{:.60}\" and \"{:.60}\" mean the same; rename one", header[column],
+                       header[i]));
+  }
 }
 
 void CsvReader::fit(CsvRow& row, std::size_t size) {
@@ -160,9 +165,13 @@ void CsvReader::fail(std::string_view cause) const { throw InputError(located(ca
 
 std::optional<std::size_t> find_column(const CsvRow& header, std::string_view names) {
   for (const std::string_view name : split(names, ' ')) {
+    std::optional<std::size_t> found;
     for (std::size_t i = 0; i < header.size(); ++i) {
-      if (column_key(header[i]) == name) return i;
+      if (column_key(header[i]) != name) continue;
+      if (is_plain_name(header[i])) return i;
+      if (!found) found = i;
     }
+    if (found) return found;
   }
   return std::nullopt;
 }

@@ -35,7 +35,7 @@ class CsvReader {
   /// Reads the next row that isn't blank. Returns false at the end.
   bool next(CsvRow& row);
 
-  /// Fails if a header, the last row, has the name of this column twice.
+  /// Fails if a header, the last row, has another column that `find_column` could as well have taken.
   void check_unique(const CsvRow& header, std::size_t column) const;
 
   /// Pads the last row to this many cells. Fails if it has more, blank ones aside.
@@ -68,7 +68,7 @@ class CsvReader {
 };
 
 /// The column with the earliest of the space-separated names that the header has. Letter case, punctuation
-/// and a unit in brackets don't matter: "X_min (um)" is "xmin".
+/// and a unit in brackets don't matter: "X_min (um)" is "xmin", though a plain "xmin" goes first.
 std::optional<std::size_t> find_column(const CsvRow& header, std::string_view names);
 
 /// With a decimal point or a decimal comma.

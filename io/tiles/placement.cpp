@@ -6,18 +6,14 @@
 #include <cmath>
 #include <vector>
 
+#include "engine/features/feature_shapes.hpp"
+#include "engine/geometry/box_moves.hpp"
 #include "engine/tiles/mercator.hpp"
-#include "engine/tiles/tile_features.hpp"
 #include "io/maps/crs.hpp"
 #include "io/maps/wgs84.hpp"
 
 namespace mullion::detail {
 namespace {
-
-Box grown(const Box& box, double share, double least) {
-  const double margin = share * std::max(box.max.x - box.min.x, box.max.y - box.min.y) + least;
-  return {{box.min.x - margin, box.min.y - margin}, {box.max.x + margin, box.max.y + margin}};
-}
 
 bool has_long_edge(const ShapeView& shape) {
   const auto is_long = [](const Point& a, const Point& b) {
@@ -59,14 +55,16 @@ void Placement::find_way_back(const Crs& crs) {
 
 std::optional<Box> Placement::source_window(const Box& mercator) const {
   if (wraps_ && is_geographic_) return std::nullopt;
-  Box window = to_degrees(grown(mercator, 0, 4 * most_edge_stray));
+  Box window = to_degrees(grown(mercator, 4 * most_edge_stray));
   if (forward_) {
     // The samples of a small region bound it, give or take a margin. That of a large one may be anywhere.
     if (!back_ || mercator.max.x - mercator.min.x > 1.0 / 30) return std::nullopt;
     const std::vector<Point> samples = samples_of(window, 4);
     std::vector<Point> moved = samples;
     if (!try_to_apply(*back_, moved)) return std::nullopt;
-    window = grown(bounds(moved), 0.05, is_geographic_ ? 1e-4 : 10);  // Datum shifts jump at borders.
+    window = bounds(moved);
+    const double size = std::max(window.max.x - window.min.x, window.max.y - window.min.y);
+    window = grown(window, 0.05 * size + (is_geographic_ ? 1e-4 : 10));  // Datum shifts jump at borders.
     if (!try_to_apply(*forward_, moved) || !agree(samples, moved, 1e-6, true)) return std::nullopt;
   }
   if (!is_geographic_) return intersection(window, extent_);

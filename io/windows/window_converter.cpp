@@ -8,10 +8,12 @@
 
 #include "engine/clip/clip.hpp"
 #include "engine/features/feature_shapes.hpp"
+#include "engine/geometry/box_moves.hpp"
 #include "engine/nearest/plane_ruler.hpp"
 #include "io/gdal/gdal_module.hpp"
 #include "io/maps/crs.hpp"
 #include "io/maps/wgs84.hpp"
+#include "io/windows/hints.hpp"
 #include "io/windows/polygon_file.hpp"
 
 namespace mullion::detail {
@@ -21,26 +23,17 @@ namespace {
 constexpr double tolerance = 2.5e-7;
 
 constexpr Box whole_globe{{-infinity, -90}, {infinity, 90}};
+constexpr Box whole_plane{{-infinity, -infinity}, {infinity, infinity}};
+
+/// The copies of the world in which data may lie.
+constexpr std::array<double, 3> turns = {0, -360, 360};
 
 double diagonal(const Box& box) { return std::hypot(box.max.x - box.min.x, box.max.y - box.min.y); }
 
-Box grown(const Box& box, double x, double y) {
-  return {{box.min.x - x, box.min.y - y}, {box.max.x + x, box.max.y + y}};
-}
-
-Box grown(const Box& box, double share) {
+Box grown_by_share(const Box& box, double share) {
   const double least = 1e-6 * (1 + std::abs(box.min.x) + std::abs(box.min.y));
   return grown(box, share * (box.max.x - box.min.x) + least, share * (box.max.y - box.min.y) + least);
 }
-
-Box shifted(const Box& box, double x) { return {{box.min.x + x, box.min.y}, {box.max.x + x, box.max.y}}; }
-
-Point between(const Point& a, const Point& b, double share) {
-  return {std::lerp(a.x, b.x, share), std::lerp(a.y, b.y, share)};
-}
-
-/// The same longitude, within half a turn of `near`.
-double unwrapped(double x, double near) { return x + 360 * std::round((near - x) / 360); }
 
 void append(Shape& collection, const ShapeView& part, double shift) {
   if (part.points.empty()) return;
@@ -58,7 +51,8 @@ Shape outline_of(const Box& box) {
 
 std::optional<Box> domain_of(const Box& extent, const Crs& data, const Crs& windows,
                              const Reprojector& forward) {
-  const Box sampled = data.geographic ? intersection(grown(extent, 0.01), whole_globe) : grown(extent, 0.01);
+  const Box sampled = data.geographic ? intersection(grown_by_share(extent, 0.01), whole_globe)
+                                      : grown_by_share(extent, 0.01);
   const std::vector<Point> samples = samples_of(sampled, 32);
   std::vector<Point> images = samples;
   std::vector<Point> returned;
@@ -68,13 +62,13 @@ std::optional<Box> domain_of(const Box& extent, const Crs& data, const Crs& wind
   } catch (const InputError&) {
     return std::nullopt;
   }
-  const double middle = images[images.size() / 2].x;
+  const Point middle = images[images.size() / 2];
   for (std::size_t i = 0; i < samples.size(); ++i) {
-    if (data.geographic) returned[i].x = unwrapped(returned[i].x, samples[i].x);
+    if (data.geographic) returned[i] = beside(samples[i], returned[i]);
     if (!(diagonal({samples[i], returned[i]}) < 1e-3 * diagonal(sampled))) return std::nullopt;
-    if (windows.geographic) images[i].x = unwrapped(images[i].x, middle);
+    if (windows.geographic) images[i] = beside(middle, images[i]);
   }
-  const Box domain = grown(bounds(images), 0.1);
+  const Box domain = grown_by_share(bounds(images), 0.1);
   if (!windows.geographic) return domain;
   // Data around a pole has every longitude, and the samples may miss the pole itself.
   return domain.max.x - domain.min.x < 180 ? std::optional(intersection(domain, whole_globe)) : std::nullopt;
@@ -102,7 +96,7 @@ class Tracer {
       if (!has_vertices(node.type) || node.size == 0) continue;
       const std::size_t first = image.points.size();
       std::array<Point, 1> start = {*vertex++};
-      convert(start, first == 0 ? std::nullopt : std::optional(image.points.back().x));
+      convert(start, first == 0 ? std::nullopt : std::optional(image.points.back()));
       image.points.push_back(start.front());
       for (std::uint32_t i = 1; i < node.size; ++i, ++vertex)
         follow_edge({vertex[-1], *vertex}, is_rough ? -1 : 0, image.points);
@@ -111,10 +105,10 @@ class Tracer {
     return image;
   }
 
-  void convert(std::span<Point> points, std::optional<double> previous_x) const {
+  void convert(std::span<Point> points, std::optional<Point> previous) const {
     forward_.apply(points);
     if (!to_degrees_) return;
-    for (Point& p : points) previous_x = p.x = unwrapped(p.x, previous_x.value_or(p.x));
+    for (Point& p : points) previous = p = beside(previous.value_or(p), p);
   }
 
   /// `out` ends with the image of the edge's start. A `depth` below 0 asks for four pieces and no check.
@@ -122,7 +116,7 @@ class Tracer {
     const Point start = out.back();
     std::array<Point, 4> images = {between(edge.a, edge.b, 0.25), between(edge.a, edge.b, 0.5),
                                    between(edge.a, edge.b, 0.75), edge.b};
-    convert(images, start.x);
+    convert(images, start);
     if (depth < 0) return static_cast<void>(out.insert(out.end(), images.begin(), images.end()));
     const Segment chord{start, images.back()};
     // Across a cut of the projection the middle stays at one end, however short the edge.
@@ -160,7 +154,7 @@ bool is_rectangle(const Shape& shape) {
 /// In the form that the sources take, where XMIN > XMAX crosses the antimeridian.
 Box wrapped(Box box) {
   if (box.max.x - box.min.x > 360 - 1e-9) return {{-720, box.min.y}, {720, box.max.y}};
-  if (box.min.x < -180) box = shifted(box, 360);
+  if (box.min.x < -180) box = turned(box, 360);
   if (box.max.x > 180) box.max.x -= 360;
   return box;
 }
@@ -193,16 +187,15 @@ WindowConverter::~WindowConverter() = default;
 Shape WindowConverter::pieces_within(const Window& window, const Box& domain) const {
   Box box = window.box;
   if (box.min.x > box.max.x) box.max.x += 360;
-  if (!window.polygon && !has_interior(box))
-    box = grown(box, tolerance * diagonal(box), tolerance * diagonal(box));
+  if (!window.polygon && !has_interior(box)) box = grown(box, tolerance * diagonal(box));
   const bool repeats = from_.geographic && std::isfinite(domain.min.x);
   if (repeats && box.max.x - box.min.x >= 360) box = {{domain.min.x, box.min.y}, {domain.max.x, box.max.y}};
   const Shape whole = window.polygon ? window.polygon->shape() : outline_of(box);
   Shape pieces = empty_collection();
   Shape piece;
-  for (const double shift : {0, -360, 360}) {
+  for (const double shift : turns) {
     if (shift != 0 && !repeats) break;
-    clip(whole.view(), shifted(domain, shift), piece);
+    clip(whole.view(), turned(domain, shift), piece);
     append(pieces, piece.view(), -shift);
   }
   return pieces;
@@ -221,10 +214,9 @@ Window WindowConverter::converted(const Shape& pieces) const {
   if (rounds_pole && rings > 1) throw InputError("it has several rings, and one runs around a pole");
   if (rounds_pole) close_around_pole(image);
   Shape copies = empty_collection();
-  for (const double shift : {0, -360, 360}) {
+  for (const double shift : turns) {
     const bool is_wanted = shift == 0 || (to_.geographic && !rounds_pole);
-    if (is_wanted && meets(shifted(bounds(image.points), shift), extent_))
-      append(copies, image.view(), shift);
+    if (is_wanted && meets(turned(bounds(image.points), shift), extent_)) append(copies, image.view(), shift);
   }
   if (copies.points.empty()) return {};
   return {empty_box, dissolved_if_need_be(copies)};
@@ -238,7 +230,6 @@ Window WindowConverter::operator()(const Window& window) const {
       forward_->apply(point);
       return {{point.front(), point.front()}};
     }
-    constexpr Box whole_plane{{-infinity, -infinity}, {infinity, infinity}};
     try {
       return converted(pieces_within(window, domain_.value_or(from_.geographic ? whole_globe : whole_plane)));
     } catch (const InputError&) {
@@ -250,6 +241,22 @@ Window WindowConverter::operator()(const Window& window) const {
     throw InputError(
         fmt::format("a window in {} has no outline in {}: {}", from_.name, to_.name, error.what()));
   }
+}
+
+std::optional<std::string> WindowConverter::hint_for_miss(const Windows& windows) const {
+  if (windows.boxes.empty() || is_empty(extent_)) return std::nullopt;
+  const Box domain = domain_.value_or(from_.geographic ? whole_globe : whole_plane);
+  const auto reaches = [&](bool is_swapped) {
+    return std::ranges::any_of(turns, [&](double east) {
+      const Box copy = turned(domain, from_.geographic ? east : 0);
+      return any_meets(windows, is_swapped ? transposed(copy) : copy);
+    });
+  };
+  const std::string hint = subject_of(windows) + " outside the data's extent";
+  if (!reaches(false)) return hint + (reaches(true) ? swap_remark(from_.geographic) : "");
+  if (windows.boxes.size() > 1) return std::nullopt;
+  const Window window = (*this)({windows.boxes.front(), windows.polygon});
+  return !window.polygon && window.box == empty_box ? std::optional(hint) : std::nullopt;
 }
 
 std::unique_ptr<const WindowConverter> window_converter(const std::string& definition, const Crs& declared,

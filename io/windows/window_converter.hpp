@@ -11,6 +11,7 @@
 namespace mullion::detail {
 
 class Reprojector;
+struct Windows;
 
 class WindowConverter {
  public:
@@ -23,6 +24,9 @@ class WindowConverter {
   /// A box stays one if its edges stay straight and upright. Throws InputError for a window that has no
   /// outline in the source's CRS. Any thread may call it.
   [[nodiscard]] Window operator()(const Window& window) const;
+
+  /// What to tell someone whose windows all miss the data, if they do.
+  [[nodiscard]] std::optional<std::string> hint_for_miss(const Windows& windows) const;
 
  private:
   [[nodiscard]] Shape pieces_within(const Window& window, const Box& domain) const;

@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "io/maps/antimeridian.hpp"
+#include "engine/geometry/box.hpp"
 #include "io/text/strings.hpp"
 #include "io/windows/number_table.hpp"
 #include "io/windows/polygon_file.hpp"
@@ -54,13 +54,6 @@ Windows read(const std::string& path, std::string_view noun, std::span<const Num
         add<InputError>(windows, numbers, [&](std::string_view cause) { return reader.located(cause); });
       });
   return windows;
-}
-
-bool any_meets(const Windows& windows, const Box& box) {
-  return std::any_of(windows.boxes.begin(), windows.boxes.end(), [&](const Box& window) {
-    const WindowParts parts(window);
-    return std::any_of(parts.begin(), parts.end(), [&](const Box& part) { return meets(part, box); });
-  });
 }
 
 }  // namespace
@@ -116,24 +109,6 @@ void check_doubts(const Windows& windows, bool geographic) {
   if (windows.are_points != geographic || windows.first_doubt.empty()) return;
   if (windows.from_file) throw InputError(windows.first_doubt);
   throw UsageError(windows.first_doubt);
-}
-
-std::optional<std::string> hint_for_miss(const Windows& windows, const Box& extent, bool geographic) {
-  if (windows.boxes.empty() || is_empty(extent) || any_meets(windows, extent)) return std::nullopt;
-  const std::string_view noun = windows.are_points ? "point" : "window";
-  std::string hint = fmt::format(
-      "{} outside the data's extent, {},{},{},{}",
-      windows.boxes.size() == 1 ? fmt::format("the {} lies", noun) : fmt::format("all {}s lie", noun),
-      extent.min.x, extent.min.y, extent.max.x, extent.max.y);
-  if (any_meets(windows, transposed(extent))) {
-    hint += geographic ? "; latitude and longitude look swapped: longitude comes first"
-                       : "; x and y look swapped";
-  }
-  return hint;
-}
-
-std::optional<std::string> hint_for_swap(const Windows& windows, const Box& extent, bool geographic) {
-  return any_meets(windows, transposed(extent)) ? hint_for_miss(windows, extent, geographic) : std::nullopt;
 }
 
 }  // namespace mullion::detail

@@ -54,10 +54,4 @@ Windows windows_of_rows(std::span<const double> numbers, std::size_t width);
 /// Throws unless the windows are valid in such a CRS.
 void check_doubts(const Windows& windows, bool geographic);
 
-/// What to tell someone whose windows all miss the data's extent, if they do.
-std::optional<std::string> hint_for_miss(const Windows& windows, const Box& extent, bool geographic);
-
-/// The same, but only if they would meet it with x and y swapped.
-std::optional<std::string> hint_for_swap(const Windows& windows, const Box& extent, bool geographic);
-
 }  // namespace mullion::detail

@@ -106,7 +106,8 @@ TEST_F(Command, ABadWindowsFileIsRefusedWithItsLine) {
   EXPECT_TRUE(fails(1, words, "line 1: xmax is \"1,234\", where", "0\t0\t1,234\t1\n0\t0\t1.5\t1\n"));
   EXPECT_TRUE(fails(1, words, "line 1: a quote is never closed", "0,0,1,1,\"a\n0,0,2,2,\"b\n"));
   EXPECT_TRUE(fails(1, words, "line 2: ymax is \"x\"", "name,xmin,ymin,xmax,ymax\n#5,0,0,1,x\n"));
-  EXPECT_TRUE(fails(1, words, "two columns are named \"xmin\"", "xmin,ymin,xmax,ymax,XMIN\n0,0,1,1,2\n"));
+  EXPECT_TRUE(
+      fails(1, words, "\"xmin\" and \"XMIN\" mean the same", "xmin,ymin,xmax,ymax,XMIN\n0,0,1,1,2\n"));
   EXPECT_TRUE(fails(1, words, "line 1: expected 4 numbers", "x1,y1,a,b\n0,0,1,1\n"));
   EXPECT_TRUE(fails(1, words, "save the table as CSV", "PK\x03\x04[Content_Types].xml"));
   EXPECT_TRUE(
@@ -135,6 +136,28 @@ TEST_F(Command, AWindowThatMissesTheDataGetsAHint) {
   EXPECT_EQ(result.status, 0);
   EXPECT_EQ(result.out, "0\n");
   EXPECT_TRUE(has_text(result.err, "longitude comes first"));
+}
+
+TEST_F(Command, HintsNameTheLikelySlip) {
+  const auto hint = [](const std::string& source, const Words& words) {
+    return command::mullion(joined({"query", source, "--count", "--bbox"}, words)).err;
+  };
+  const std::string utm = dir.path("utm.geojson");
+  command::output_of({"query", town, "--bbox=-31,39,-29,41", "--to-crs", "EPSG:32626", "-o", utm});
+  EXPECT_TRUE(has_text(hint(utm, {"-30.01,40,-30,40.01"}), "add --bbox-crs EPSG:4326"));
+  EXPECT_TRUE(has_text(hint(town, {"243700,4432700,243800,4432800"}), "--bbox-crs names another CRS"));
+  EXPECT_TRUE(
+      has_text(hint(utm, {"40,-30.01,40.01,-30", "--bbox-crs", "EPSG:4326"}), "longitude comes first"));
+  EXPECT_TRUE(
+      has_text(hint(town, {"4432700,243700,4432800,243800", "--bbox-crs", "EPSG:32626"}), "look swapped"));
+  EXPECT_EQ(hint(utm, {"-30.01,40,-30,40.01", "--bbox-crs", "EPSG:4326"}), "");
+
+  const std::string pacific = dir.write("pacific.csv", "lon,lat\n0,0\n200,1\n");
+  EXPECT_TRUE(has_text(hint(pacific, {"-161,0,5,2"}), "a window at -161 doesn't find data at 199"));
+  EXPECT_EQ(hint(pacific, {"-360,0,360,2"}), "");
+  const std::string world = dir.write("world.csv", "lon,lat\n-180,0\n180.0000001,1\n");
+  EXPECT_EQ(hint(world, {"-180,0,-170,2"}), "");
+  EXPECT_TRUE(has_text(hint(world, {"170,0,190,2"}), "longitudes count as they are stored"));
 }
 
 TEST_F(Command, LayoutsTakeTheirOwnFlags) {

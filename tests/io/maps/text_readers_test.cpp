@@ -179,13 +179,43 @@ TEST_F(TextMaps, CsvReadsAlikeHoweverItIsSaved) {
   EXPECT_EQ(csv_of("Lat;Lon\n2,5;-1\n"), "id,Lat,Lon,WKT\n1,2.5,-1,\"POINT (-1 2.5)\"\n");
 }
 
+TEST_F(TextMaps, OurOwnCsvReadsBackBesideAFieldNamedWkt) {
+  const std::string written = csv_of(feature(R"x("properties":{"WKT":"POINT (8 9)"})x"));
+  EXPECT_TRUE(has_text(features_of(written), R"("coordinates":[1,2])"));
+}
+
+TEST_F(TextMaps, CommasInACellAreDecimalOnlyIfTheCoordinatesHaveThem) {
+  const auto codes = list_all({"-"}, "code;x;y\n1,2;1;2\n3,10;1;2\n");
+  EXPECT_TRUE(has_text(codes.out, "\"3,10\""));
+  EXPECT_TRUE(has_text(codes.err, "the column \"code\" stays text"));
+  EXPECT_EQ(list_all({"-", "--sum", "w"}, "w;x;y\n1,25;1,5;2\n3;1;2\n").out, "4.25\n");
+}
+
+TEST_F(TextMaps, WhatATableSaysOfItsCrsGoesBeforeAPrjFile) {
+  dir.write("map.prj", "EPSG:32632");
+  const auto info = [&](const std::string& text) {
+    return command::output_of({"info", dir.write("map.csv", text)});
+  };
+  EXPECT_TRUE(has_text(info("x,y\n1,2\n"), "EPSG:32632"));
+  EXPECT_TRUE(has_text(info("lon,lat\n1,2\n"), "EPSG:4326"));
+  EXPECT_TRUE(has_text(info("WKT\nSRID=4326;POINT (1 2)\n"), "EPSG:4326"));
+}
+
+TEST_F(TextMaps, AFieldOfNullsTakesItsTypeFromAnotherFile) {
+  const std::string nulls = dir.write("a.json", feature(R"("properties":{"n":null})"));
+  const std::string numbers = dir.write("b.json", feature(R"("properties":{"n":1})"));
+  EXPECT_TRUE(has_text(command::output_of({"info", nulls, numbers}), "n: integer"));
+}
+
 TEST_F(TextMaps, BadCsvIsRefusedWithItsLine) {
   EXPECT_TRUE(refuses("a,WKT\n1,POINT (1 2)\n2,POINT (1)\n", "line 3: \"POINT (1)\" isn't a geometry"));
   EXPECT_TRUE(refuses("a,WKT\n1,LINESTRING (0 0,1 1)\n", "line 2: the row has 3 cells"));
   EXPECT_TRUE(refuses("a,WKT\n1,\"POINT (1 2)\n", "line 2: a quote is never closed"));
   EXPECT_TRUE(refuses("WKT\nLINESTRING (0 0,1 1 2 2)\n", "expected ',' or ')' at line 1, column 21"));
   EXPECT_TRUE(refuses("WKT\nPOINT (1 2) POINT (3 4)\n", "expected the end of the geometry"));
-  EXPECT_TRUE(refuses("x,y,X\n1,2,3\n", "two columns are named \"x\""));
+  EXPECT_TRUE(refuses("x,y,X\n1,2,3\n", "\"x\" and \"X\" mean the same"));
+  EXPECT_TRUE(refuses("x (ft),y (ft),x (m),y (m)\n1,2,3,4\n", "mean the same"));
+  EXPECT_TRUE(refuses("WKT\nLINESTRING (0 0 1 1)\n", "expected a second vertex"));
   EXPECT_TRUE(refuses("a,b\n1,2\n", "a column named WKT"));
 }
 
