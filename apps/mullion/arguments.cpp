@@ -53,8 +53,10 @@ Arguments::Arguments(std::span<const FlagGroup> groups, const std::vector<std::s
             .extra_style_parser(take_negative_number)
             .run();
     for (const po::option& option : parsed.options) {
+      const std::string& word = option.original_tokens.front();
+      if (word.starts_with('-') && !word.starts_with("--")) spellings_[option.string_key] = word.substr(0, 2);
       if (has(option.string_key) && !repeatable.contains(option.string_key)) {
-        throw UsageError(fmt::format("--{} is given more than once", option.string_key));
+        throw UsageError(as_typed(option.string_key) + " is given more than once");
       }
       std::vector<std::string>& values = values_[option.string_key];
       values.insert(values.end(), option.value.begin(), option.value.end());

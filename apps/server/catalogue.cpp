@@ -46,20 +46,13 @@ Catalogue::Catalogue(std::unique_ptr<Source> source, const Settings& settings, R
   const Crs crs = source_->crs();
   is_geographic_ = crs.geographic;
   if (source_->kind() != SourceKind::map) return;
-  try {
-    if (may_be_on_earth(crs, info_.extent)) {
-      if (reprojector_to_wgs84(crs, info_.extent)) {
-        to_degrees_ = std::make_unique<ShapeConverter>(crs, wgs84());
-        from_degrees_ = std::make_unique<WindowConverter>(wgs84(), crs, info_.extent);
-      }
-      is_on_earth_ = true;
-    }
-  } catch (const InputError&) {
-    // There is no way between its CRS and WGS 84.
-  }
+  is_on_earth_ = detail::is_on_earth(crs, info_.extent);
   if (!is_on_earth_) {
     reporter.warn(
         "the source has no CRS that places it on earth, so there are no collections or vector tiles");
+  } else if (reprojector_to_wgs84(crs, info_.extent)) {
+    to_degrees_ = std::make_unique<ShapeConverter>(crs, wgs84());
+    from_degrees_ = std::make_unique<WindowConverter>(wgs84(), crs, info_.extent);
   }
 }
 

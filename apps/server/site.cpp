@@ -109,7 +109,9 @@ class Site {
     } catch (const Refusal& refusal) {
       return error_response(refusal.status, refusal.what());
     } catch (const UsageError& error) {
-      return error_response(400, error.what());
+      // A message starts with the flag that it is about, whose parameter has the same name.
+      const std::string_view message = error.what();
+      return error_response(400, message.substr(message.starts_with("--") ? 2 : 0));
     } catch (const std::exception& error) {
       reporter_.warn(error.what());
       return error_response(500, error.what());

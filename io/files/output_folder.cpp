@@ -8,6 +8,7 @@
 
 #include "io/files/input_file.hpp"
 #include "io/files/output_file.hpp"
+#include "io/files/output_moves.hpp"
 
 namespace mullion::detail {
 namespace {
@@ -90,18 +91,20 @@ void OutputFolder::replace() {
   check(error);
 }
 
-void OutputFolder::merge() {
+void OutputFolder::merge(const std::vector<fs::path>& obsolete) {
   flush();
-  const std::vector<fs::directory_entry> entries(fs::recursive_directory_iterator(staging_), {});
-  for (const fs::directory_entry& entry : entries) {
-    const fs::path place = target_ / entry.path().lexically_relative(staging_);
-    std::error_code error;
-    if (entry.is_directory()) {
-      fs::create_directories(place, error);
-    } else {
-      fs::rename(entry, place, error);
-    }
-    check(error);
+  std::vector<Move> moves;
+  for (fs::recursive_directory_iterator entry(staging_), end; entry != end; ++entry) {
+    const fs::path place = target_ / entry->path().lexically_relative(staging_);
+    if (entry->is_directory() && fs::is_directory(place)) continue;
+    entry.disable_recursion_pending();  // A new folder moves whole.
+    moves.push_back({*entry, place});
+  }
+  for (const fs::path& name : obsolete) moves.push_back({{}, target_ / name});
+  check(move_together(std::move(moves)));
+  for (const fs::path& name : obsolete) {
+    fs::path above = name.parent_path();
+    while (!above.empty() && rmdir((target_ / above).c_str()) == 0) above = above.parent_path();
   }
 }
 

@@ -9,6 +9,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace mullion::detail {
 
@@ -34,8 +35,8 @@ class OutputFolder {
   /// Puts the new folder in place of the old one, in one step.
   void replace();
 
-  /// Moves the new files into the old folder, each in one step, and leaves the others there.
-  void merge();
+  /// Moves the new files into the old folder and removes the obsolete ones, all or none. The others stay.
+  void merge(const std::vector<std::filesystem::path>& obsolete);
 
  private:
   void flush() const;

@@ -5,6 +5,7 @@
 
 #include "io/files/descriptor.hpp"
 #include "io/files/output_file.hpp"
+#include "io/files/output_moves.hpp"
 
 namespace mullion::detail {
 
@@ -33,24 +34,30 @@ StagingFolder::~StagingFolder() {
   fs::remove_all(folder_, ignored);
 }
 
+void StagingFolder::supersede_sqlite_logs() {
+  const std::string extension = target_.extension();
+  supersede({extension + "-journal", extension + "-wal", extension + "-shm"});
+}
+
 void StagingFolder::commit() {
   const std::vector<fs::path> files(fs::directory_iterator(folder_), {});
   for (const fs::path& path : files) {
     const Descriptor written(open(path.c_str(), O_RDONLY | O_CLOEXEC));
     if (!written || (fsync(written.get()) != 0 && errno != EINVAL)) check({errno, std::generic_category()});
   }
-  std::error_code error;
+  std::vector<Move> moves;
+  std::error_code ignored;
   for (const std::string& extension : superseded_) {
-    if (fs::exists(fs::path(file()).replace_extension(extension))) continue;
-    fs::remove(fs::path(target_).replace_extension(extension), error);
-    check(error);
+    const fs::path old = fs::path(target_).replace_extension(extension);
+    if (fs::exists(old, ignored) && !fs::exists(folder_ / old.filename(), ignored))
+      moves.push_back({{}, old});
   }
   for (const fs::path& path : files) {
     const fs::path place = target_.parent_path() / path.filename();
-    if (fs::is_regular_file(place, error)) fs::permissions(path, fs::status(place).permissions(), error);
-    fs::rename(path, place, error);
-    check(error);
+    if (fs::is_regular_file(place, ignored)) fs::permissions(path, fs::status(place).permissions(), ignored);
+    moves.push_back({path, place});
   }
+  check(move_together(std::move(moves)));
 }
 
 void StagingFolder::check(const std::error_code& error) const {

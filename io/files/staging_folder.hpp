@@ -21,7 +21,10 @@ class StagingFolder {
   /// On commit, removes the target's companions with these extensions unless new ones were written.
   void supersede(std::vector<std::string> extensions) { superseded_ = std::move(extensions); }
 
-  /// Moves every file of the folder beside the target.
+  /// SQLite would apply those of an earlier database to the new one.
+  void supersede_sqlite_logs();
+
+  /// Moves every file of the folder beside the target, all or none.
   void commit();
 
  private:

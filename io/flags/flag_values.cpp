@@ -20,7 +20,7 @@ std::optional<std::uint64_t> FlagValues::number(const std::string& flag, std::in
   if (!has(flag)) return std::nullopt;
   const std::optional<std::int64_t> value = parse_integer(text(flag));
   if (value && least <= *value && *value <= most) return *value;
-  throw UsageError(fmt::format("--{} {}: expected a whole number from {}{}", flag, text(flag), least,
+  throw UsageError(fmt::format("{} {}: expected a whole number from {}{}", as_typed(flag), text(flag), least,
                                most == INT64_MAX ? "" : fmt::format(" to {}", most)));
 }
 
@@ -31,6 +31,10 @@ void FlagValues::allow_one_of(const std::vector<std::string>& flags) const {
     if (given != nullptr) throw UsageError(fmt::format("--{} and --{} exclude each other", *given, flag));
     given = &flag;
   }
+}
+
+std::string FlagValues::as_typed(const std::string& flag) const {
+  return spellings_.contains(flag) ? spellings_.at(flag) : "--" + flag;
 }
 
 }  // namespace mullion::detail

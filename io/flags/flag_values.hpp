@@ -35,7 +35,10 @@ class FlagValues {
  protected:
   static constexpr const char* positional = "source";
 
+  [[nodiscard]] std::string as_typed(const std::string& flag) const;
+
   Values values_;
+  std::map<std::string, std::string> spellings_;  ///< Of those that were given by their letter.
 };
 
 }  // namespace mullion::detail

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "io/maps/map_file.hpp"
 #include "io/source/open.hpp"
 #include "io/text/strings.hpp"
 
@@ -13,14 +14,29 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The file, and the other parts if it is a shapefile.
+/// The file, and the other parts if it is a shapefile, also beside the file that a link leads to.
 std::vector<fs::path> files_behind(const fs::path& path) {
   std::vector<fs::path> files = {path};
   if (lower_case(path.extension().string()) != ".shp") return files;
-  for (const char* extension : {".shx", ".dbf", ".prj", ".cpg", ".SHX", ".DBF", ".PRJ", ".CPG"}) {
-    files.push_back(fs::path(path).replace_extension(extension));
+  std::error_code ignored;
+  for (const fs::path& shp : {path, fs::canonical(path, ignored)}) {
+    for (const char* extension : {".shp", ".shx", ".dbf", ".prj", ".cpg", ".SHX", ".DBF", ".PRJ", ".CPG"}) {
+      if (!shp.empty()) files.push_back(fs::path(shp).replace_extension(extension));
+    }
   }
   return files;
+}
+
+/// What reading the input reads of this file, if anything.
+std::optional<fs::path> read_through(const std::string& input, const fs::path& file) {
+  std::error_code ignored;
+  for (const fs::path& read : files_behind(input == "-" ? "/dev/stdin" : input)) {
+    if (fs::equivalent(file, read, ignored)) return read;
+  }
+  const fs::path prj = fs::path(input).replace_extension(".prj");
+  const bool is_crs_of_table = fs::equivalent(file, prj, ignored) && fs::is_regular_file(input, ignored) &&
+                               inspect_file(input).format == Format::text;
+  return is_crs_of_table ? std::optional(prj) : std::nullopt;
 }
 
 std::vector<std::string> inputs_of(const FlagValues& flags) {
@@ -33,9 +49,10 @@ std::vector<std::string> inputs_of(const FlagValues& flags) {
   return inputs;
 }
 
-bool holds(const fs::path& folder, const fs::path& file) {
+bool holds(const fs::path& output, const fs::path& file) {
   std::error_code ignored;
-  if (!fs::is_directory(folder, ignored)) return false;
+  const fs::path folder = fs::weakly_canonical(output, ignored);  // As OutputFolder reads "new/../tiles".
+  if (output.empty() || !fs::is_directory(folder, ignored)) return false;
   for (fs::path above = fs::canonical(file, ignored); above.has_relative_path();) {
     above = above.parent_path();
     if (fs::equivalent(above, folder, ignored)) return true;
@@ -90,18 +107,18 @@ std::string output_path(const FlagValues& flags) {
     if (holds(output, input))
       throw UsageError(fmt::format("-o {}: that would remove the input {}", output, input));
   }
-  for (const fs::path& written : files_behind(output)) {
+  const bool is_standard = output.empty() || output == "-";
+  for (const fs::path& written : files_behind(is_standard ? "/dev/stdout" : output)) {
     std::error_code ignored;
     if (!fs::is_regular_file(written, ignored)) continue;
     for (const std::string& input : inputs) {
-      for (const fs::path& read : files_behind(input)) {
-        if (fs::equivalent(written, read, ignored)) {
-          throw UsageError(fmt::format("-o {}: that would overwrite the input {}", output, read.string()));
-        }
+      if (const std::optional<fs::path> read = read_through(input, written)) {
+        throw UsageError(fmt::format("{}: that would overwrite the input {}",
+                                     is_standard ? "standard output" : "-o " + output, read->string()));
       }
     }
   }
-  return output == "-" ? "" : output;
+  return is_standard ? "" : output;
 }
 
 Nearness nearness_of(const FlagValues& flags) {

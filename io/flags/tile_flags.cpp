@@ -60,6 +60,13 @@ std::optional<Zooms> zooms_of(const FlagValues& flags) {
   return Zooms{static_cast<std::uint32_t>(min), static_cast<std::uint32_t>(max)};
 }
 
+std::optional<Shard> shard_of(const FlagValues& flags) {
+  const std::optional<Shard> shard = parse_shard(flags.text("shard"));
+  if (shard || !flags.has("shard")) return shard;
+  throw UsageError(fmt::format("--shard {}: expected I/N, with I from 0 to N - 1 and N up to {}",
+                               flags.text("shard"), most_shards));
+}
+
 TileOptions tile_options(const FlagValues& flags, TileFormat format) {
   TileOptions options;
   options.format = format;
@@ -81,12 +88,8 @@ TileOptions tile_options(const FlagValues& flags, TileFormat format) {
 TileRequest tile_request_of(const FlagValues& flags, const std::string& path) {
   TileRequest request{path, choice_of(flags), tile_options(flags, tile_format_of(flags)),
                       flags.has("update")};
-  if (flags.has("shard")) {
-    request.shard = parse_shard(flags.text("shard"));
-    if (!request.shard)
-      throw UsageError("--shard " + flags.text("shard") +
-                       ": expected I/N, with I from 0 to N - 1 and N up to 100000");
-  }
+  request.shard = shard_of(flags);
+  if (flags.has("bbox")) request.windows = parse_window(flags.text("bbox"));
   if (flags.has("compression")) {
     const std::string name = flags.text("compression");
     if (name != "gzip" && name != "none")

@@ -12,6 +12,8 @@ namespace mullion::detail {
 
 std::optional<Zooms> zooms_of(const FlagValues& flags);
 
+std::optional<Shard> shard_of(const FlagValues& flags);
+
 TileOptions tile_options(const FlagValues& flags, TileFormat format = TileFormat::mvt);
 
 TileRequest tile_request_of(const FlagValues& flags, const std::string& path);

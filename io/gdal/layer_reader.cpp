@@ -62,9 +62,9 @@ std::string iso_8601(OGRFeatureH feature, int field, FieldType type) {
 
 }  // namespace
 
-LayerReader::LayerReader(OGRLayerH layer, const std::string& path, const std::string& encoding)
-    : text_(encoding), builder_(valid_utf8(OGR_L_GetName(layer))) {
-  builder_.start_file(path);
+LayerReader::LayerReader(OGRLayerH layer, const MapFile& file, const std::string& encoding)
+    : text_(encoding), builder_(valid_utf8(OGR_L_GetName(layer)), file.stretch) {
+  builder_.start_file(file.path);
   OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer);
   rooms_.resize(OGR_FD_GetFieldCount(definition));
   for (int i = 0; i < OGR_FD_GetFieldCount(definition); ++i) {
@@ -88,7 +88,7 @@ void LayerReader::add(OGRFeatureH feature) {
       properties_.push_back({i, value_of(feature, field, rooms_[i])});
   }
   const std::int64_t id = OGR_F_GetFID(feature);
-  builder_.add_checked(id == OGRNullFID ? std::int64_t{builder_.size()} : id, properties_, shape_);
+  builder_.add_checked(id == OGRNullFID ? builder_.size() : id, properties_, shape_);
 }
 
 Value LayerReader::value_of(OGRFeatureH feature, int field, std::string& room) {

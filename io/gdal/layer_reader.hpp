@@ -7,14 +7,15 @@
 
 #include "io/gdal/attribute_text.hpp"
 #include "io/gdal/handles.hpp"
+#include "io/maps/map_file.hpp"
 #include "io/maps/table_builder.hpp"
 
 namespace mullion::detail {
 
 class LayerReader {
  public:
-  /// `encoding` is that of the text as GDAL gives it, if known. `path` is the file as the user named it.
-  LayerReader(OGRLayerH layer, const std::string& path, const std::string& encoding);
+  /// `encoding` is that of the text as GDAL gives it, if known.
+  LayerReader(OGRLayerH layer, const MapFile& file, const std::string& encoding);
 
   void add(OGRFeatureH feature);
 

@@ -138,7 +138,7 @@ class DatasetReader {
     };
     const bool wants_all = handles.size() == 1 || file_.layers.empty() || is_asked(file_.name);
     for (OGRLayerH layer : handles) {
-      layers_.push_back({layer, LayerReader(layer, file_.path, encoding_of(layer)),
+      layers_.push_back({layer, LayerReader(layer, file_, encoding_of(layer)),
                          crs_ ? *crs_ : to_crs(OGR_L_GetSpatialRef(layer)),
                          wants_all || is_asked(OGR_L_GetName(layer))});
     }

@@ -4,10 +4,14 @@ target_sources(mullion_io PRIVATE
   geojson.cpp
   geojson_geometry.cpp
   map.cpp
+  map_conversion.cpp
   map_file.cpp
   map_selection.cpp
+  map_shards.cpp
   map_source.cpp
+  map_union.cpp
   place_shape.cpp
+  repeats.cpp
   saved_map.cpp
   shape_converter.cpp
   shapefile.cpp

@@ -69,12 +69,12 @@ bool fits_degrees(const Box& extent) {
 
 class GeoJsonReader {
  public:
-  GeoJsonReader(std::string_view text, const std::string& path, Reporter& reporter)
+  GeoJsonReader(std::string_view text, const std::string& path, Stretch* stretch, Reporter& reporter)
       : json_(text, path),
         size_(text.size()),
         path_(path),
         reporter_(reporter),
-        builder_(layer_name_of(path)) {
+        builder_(layer_name_of(path), stretch) {
     builder_.start_file(path);
   }
 
@@ -231,7 +231,7 @@ class GeoJsonReader {
   void add(const Value& id) {
     is_geojson_ = true;
     const bool has_id = !std::holds_alternative<std::monostate>(id);
-    builder_.add_checked(has_id ? id : Value(std::int64_t{builder_.size()}), properties_, shape_);
+    builder_.add_checked(has_id ? id : Value(builder_.size()), properties_, shape_);
     properties_.clear();
     scratch_used_ = 0;
     if (builder_.size() % 4096 == 0) reporter_.progress("reading " + path_, json_.offset(), size_);
@@ -315,7 +315,7 @@ class GeoJsonReader {
 
 Map read_geojson(const MapFile& file, Reporter& reporter) {
   const Blob text = utf8_content(file.content, file.path, file.encoding, reporter);
-  return GeoJsonReader(as_text(text), file.path, reporter).read();
+  return GeoJsonReader(as_text(text), file.path, file.stretch, reporter).read();
 }
 
 }  // namespace mullion::detail

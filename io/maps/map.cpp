@@ -7,6 +7,21 @@
 
 namespace mullion::detail {
 
+bool Repeats::has(std::uint32_t feature) const { return std::ranges::binary_search(features_, feature); }
+
+std::uint32_t Repeats::position_of(std::uint32_t feature) const {
+  return feature -
+         static_cast<std::uint32_t>(std::ranges::lower_bound(features_, feature) - features_.begin());
+}
+
+std::uint32_t Repeats::feature_at(std::uint32_t position) const {
+  const auto is_before = [&](const std::uint32_t& repeat) {
+    return repeat - (&repeat - features_.data()) <= position;
+  };
+  return position +
+         static_cast<std::uint32_t>(std::ranges::partition_point(features_, is_before) - features_.begin());
+}
+
 const std::string& Table::file_of(std::uint32_t feature) const {
   const auto next = std::partition_point(origins.begin(), origins.end(),
                                          [&](const Origin& origin) { return origin.first <= feature; });

@@ -29,6 +29,26 @@ struct Origin {
   std::uint32_t first = 0;
 };
 
+/// The features of a table that are passed over, since an earlier table has them too.
+class Repeats {
+ public:
+  Repeats() = default;
+  /// In ascending order.
+  explicit Repeats(std::vector<std::uint32_t> features)
+      : blob_(std::move(features)), features_(blob_.view().as<std::uint32_t>()) {}
+
+  [[nodiscard]] std::size_t size() const { return features_.size(); }
+  [[nodiscard]] bool has(std::uint32_t feature) const;
+
+  /// Between a feature and its position among those that aren't repeats.
+  [[nodiscard]] std::uint32_t position_of(std::uint32_t feature) const;
+  [[nodiscard]] std::uint32_t feature_at(std::uint32_t position) const;
+
+ private:
+  Blob blob_;
+  std::span<const std::uint32_t> features_;
+};
+
 /// Features with one list of fields, in source order. A layer is the tables of one name.
 struct Table {
   std::string layer;
@@ -38,11 +58,25 @@ struct Table {
   std::vector<Origin> origins;
   Box extent = empty_box;
   std::uint64_t segments = 0;
+  bool has_negative_ids = false;
+  /// Whether it is of a file of one layer without NAME=FILE, and so forms a layer with others like it.
+  /// Unset until the files are put together, and in a saved index that doesn't say.
+  std::optional<bool> joins_others;
+  /// Stands for the content, if that is in a saved index.
+  std::optional<std::uint64_t> checksum;
 
   FeatureShapes shapes;
   Rows rows;
   std::optional<FeatureTrees> trees;
   std::optional<FeatureSegmentTrees> segment_trees;
+  Repeats repeats;
+
+  /// Without the repeats.
+  [[nodiscard]] std::uint64_t count() const { return shapes.size() - repeats.size(); }
+
+  [[nodiscard]] std::uint32_t end_of_origin(std::size_t i) const {
+    return i + 1 < origins.size() ? origins[i + 1].first : shapes.size();
+  }
 
   [[nodiscard]] bool is_named(std::string_view name) const {
     return name == layer || (!name.empty() && name == alias);
@@ -54,10 +88,17 @@ struct Table {
   Value read_row(std::uint32_t feature, std::vector<Property>& properties) const;
 };
 
+struct ShardMark {
+  std::uint32_t index;
+  std::uint32_t count;
+  std::uint64_t build;  ///< The same in all shards of one source and one set of options.
+};
+
 struct Map {
   std::string format;
   Crs crs;
   std::vector<Table> tables;
+  std::optional<ShardMark> shard = {};
 };
 
 /// The type of a field that holds values of both types.

@@ -12,6 +12,8 @@
 
 namespace mullion::detail {
 
+struct Stretch;
+
 struct MapFile {
   std::string path;
   std::string name;  ///< From NAME=FILE, or empty.
@@ -26,6 +28,7 @@ struct MapFile {
   std::optional<Box> window = {};
   std::optional<Crs> window_crs = {};
   std::size_t stored_size = 0;  ///< With gzip.
+  Stretch* stretch = nullptr;  ///< For the reader's TableBuilder.
 };
 
 /// Maps a file, or reads it if it is a pipe or gzipped, and tells its format.
@@ -36,5 +39,8 @@ std::string layer_name_of(const std::string& path);
 
 /// Reads the files, saved indexes too, as one map in the CRS of the first.
 Map read_map(std::vector<MapFile> files, Reporter& reporter);
+
+/// Its first step: a map for each file.
+std::vector<Map> read_each(std::vector<MapFile> files, Reporter& reporter);
 
 }  // namespace mullion::detail

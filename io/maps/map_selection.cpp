@@ -49,7 +49,7 @@ class MapSelection : public Selection {
     std::set<std::string_view> files;
     for (const Table& table : tables_) {
       searches_.emplace_back(table, options.match, by_segment_);
-      first_positions_.push_back(first_positions_.back() + table.shapes.size());
+      first_positions_.push_back(first_positions_.back() + table.count());
       extent_ = united(extent_, table.extent);
       id_type_ = common_type(id_type_, table.id_type);
       names_layers_ |= table.layer != tables_.front().layer;
@@ -114,6 +114,7 @@ class MapSelection : public Selection {
     std::vector<Property> row;
     for (std::size_t i = 0; i < tables_.size(); ++i) {
       query.keeps = [&](std::uint32_t feature) {
+        if (tables_[i].repeats.has(feature)) return false;
         if (filter_.keeps_all_features()) return true;
         tables_[i].read_row(feature, row);
         return filter_.keeps(filter_.tables()[i], row);
@@ -139,7 +140,8 @@ class MapSelection : public Selection {
     Hit hit;
     for (std::size_t i = 0; i < tables_.size(); ++i) {
       for (; position < first_positions_[i + 1]; ++position) {
-        const auto feature = static_cast<std::uint32_t>(position - first_positions_[i]);
+        const std::uint32_t feature =
+            tables_[i].repeats.feature_at(static_cast<std::uint32_t>(position - first_positions_[i]));
         if (load(i, feature, properties, hit) && !sink(hit)) return;
       }
     }
@@ -184,7 +186,7 @@ class MapSelection : public Selection {
     if (by_segment_) properties.push_back({static_cast<std::uint32_t>(fields_.size() - 1), {}});
     hit.properties = properties;
     hit.shape = table.shapes.at(feature);
-    hit.position = first_positions_[i] + feature;
+    hit.position = first_positions_[i] + table.repeats.position_of(feature);
     if (names_files_) hit.file = table.file_of(feature);
     if (names_layers_) hit.layer = table.layer;
     return true;

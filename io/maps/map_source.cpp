@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <mutex>
 
+#include "io/files/digest.hpp"
 #include "io/maps/map_selection.hpp"
 #include "io/maps/saved_map.hpp"
+#include "io/maps/table_builder.hpp"
 
 namespace mullion::detail {
 namespace {
@@ -20,6 +22,25 @@ constexpr std::uint64_t segments_per_window = 128;
 void add_trees(Table& table, bool for_features, bool for_segments) {
   if (for_features && !table.trees) table.trees = FeatureIndex::build(table.shapes);
   if (for_segments && !table.segment_trees) table.segment_trees = FeatureSegments::build(table.shapes);
+}
+
+Table without_repeats(const Table& table) {
+  TableBuilder builder(table.layer);
+  builder.add_from(table, [](std::vector<Property>&) { return true; });
+  return std::move(builder).finish(table.fields);
+}
+
+ShardMark narrowed_mark(ShardMark mark, const QueryOptions& options) {
+  if (options.layers.empty() && options.where.empty() && !options.fields) return mark;
+  Digest digest;
+  digest.add(mark.build);
+  digest.add(options.layers.size());
+  for (const std::string& layer : options.layers) digest.add(layer);
+  digest.add(options.where);
+  digest.add(options.fields ? "only" : "all");
+  for (const std::string& field : options.fields.value_or(std::vector<std::string>())) digest.add(field);
+  mark.build = digest.value();
+  return mark;
 }
 
 class MapSource : public Source {
@@ -36,7 +57,7 @@ class MapSource : public Source {
       auto layer = std::find_if(info.layers.begin(), info.layers.end(),
                                 [&](const LayerInfo& known) { return known.name == table.layer; });
       if (layer == info.layers.end()) layer = info.layers.insert(layer, {table.layer});
-      layer->count += table.shapes.size();
+      layer->count += table.count();
       layer->segments = layer->segments.value_or(0) + table.segments;
       layer->extent = united(layer->extent, table.extent);
       unite_fields(layer->fields, table.fields);
@@ -64,9 +85,11 @@ class MapSource : public Source {
   void save(const QueryOptions& options, SavedWriter& out) const override {
     Map map = subset(options);
     for (Table& table : map.tables) {
+      if (table.repeats.size() > 0) table = without_repeats(table);
       if (!options.segments) table.segment_trees.reset();
       add_trees(table, true, options.segments);
     }
+    if (map_.shard) map.shard = narrowed_mark(*map_.shard, options);
     save_map(map, out);
   }
 
@@ -93,6 +116,10 @@ std::unique_ptr<Source> map_source(Map map) { return std::make_unique<MapSource>
 
 std::unique_ptr<Source> narrowed_map(const Source& source, const QueryOptions& options) {
   return map_source(dynamic_cast<const MapSource&>(source).subset(options));
+}
+
+std::vector<Table> tables_of(const Source& source, const QueryOptions& options) {
+  return dynamic_cast<const MapSource&>(source).subset(options).tables;
 }
 
 }  // namespace mullion::detail

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engine/tiles/tile_shards.hpp"
 #include "io/files/input_file.hpp"
 #include "io/maps/value_coding.hpp"
 #include "io/text/encoding.hpp"
@@ -12,6 +13,11 @@ namespace mullion::detail {
 namespace {
 
 constexpr std::string_view catalogue_section = "map";
+constexpr std::string_view flags_section = "map.flags";
+constexpr std::string_view shard_section = "map.shard";
+
+constexpr std::byte joins_others{1};
+constexpr std::byte has_negative_ids{2};
 
 std::string section_name(std::size_t table, std::string_view part) {
   return fmt::format("map.{}.{}", table, part);
@@ -42,6 +48,29 @@ Blob catalogue_of(const Map& map) {
     }
   }
   return Blob(std::move(out));
+}
+
+Blob flags_of(const Map& map) {
+  std::vector<std::byte> flags(map.tables.size());
+  for (std::size_t i = 0; i < flags.size(); ++i) {
+    if (map.tables[i].joins_others == true) flags[i] |= joins_others;
+    if (map.tables[i].has_negative_ids) flags[i] |= has_negative_ids;
+  }
+  return Blob(std::move(flags));
+}
+
+void read_flags(std::span<const std::byte> flags, Map& map) {
+  if (flags.size() != map.tables.size()) throw_damaged("the flags aren't those of the tables");
+  for (std::size_t i = 0; i < flags.size(); ++i) {
+    map.tables[i].joins_others = (flags[i] & joins_others) == joins_others;
+    map.tables[i].has_negative_ids = (flags[i] & has_negative_ids) == has_negative_ids;
+  }
+}
+
+ShardMark read_shard_mark(const Blob& section) {
+  const auto numbers = checked_range(section.view().as<std::uint64_t>(), 0, 3);
+  if (numbers[0] >= numbers[1] || numbers[1] > most_shards) throw_damaged("the shard has no place");
+  return {static_cast<std::uint32_t>(numbers[0]), static_cast<std::uint32_t>(numbers[1]), numbers[2]};
 }
 
 std::string read_text(ValueReader& in) { return std::string(in.value_as<std::string_view>()); }
@@ -91,6 +120,10 @@ bool is_sound(const Value& value) {
 
 void save_map(const Map& map, SavedWriter& out) {
   out.add(std::string(catalogue_section), catalogue_of(map));
+  out.add(std::string(flags_section), flags_of(map));
+  if (const std::optional<ShardMark>& mark = map.shard)
+    out.add(std::string(shard_section),
+            Blob(std::vector<std::uint64_t>{mark->index, mark->count, mark->build}));
   for (std::size_t i = 0; i < map.tables.size(); ++i) {
     const Table& table = map.tables[i];
     const FeatureShapes::Blobs& shapes = table.shapes.blobs();
@@ -120,7 +153,10 @@ Map load_map(const SavedFile& file) try {
   for (std::uint64_t left = in.varint(); left > 0; --left) {
     map.tables.push_back(read_description(in));
     attach_sections(file, map.tables.size() - 1, map.tables.back());
+    map.tables.back().checksum = file.checksum() + map.tables.size();
   }
+  if (file.find(flags_section)) read_flags(file.checked_section(flags_section).bytes(), map);
+  if (file.find(shard_section)) map.shard = read_shard_mark(file.checked_section(shard_section));
   return map;
 } catch (const DamagedData& error) {
   throw InputError(fmt::format("{}: {}", file.path(), error.what()));

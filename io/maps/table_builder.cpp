@@ -6,6 +6,7 @@
 #include <cmath>
 #include <unordered_set>
 
+#include "io/maps/stretch.hpp"
 #include "io/maps/value_coding.hpp"
 #include "io/text/encoding.hpp"
 #include "io/text/strings.hpp"
@@ -68,18 +69,25 @@ void report_simplified(std::string_view place, std::uint64_t with_measures, std:
     reporter.warn(fmt::format("{}: the arcs of {} became lines", place, counted(with_arcs, "feature")));
 }
 
-void TableBuilder::start_file(std::string_view file) { table_.origins.push_back({valid_utf8(file), size()}); }
+void TableBuilder::start_file(std::string_view file) {
+  table_.origins.push_back({valid_utf8(file), static_cast<std::uint32_t>(row_starts_.size() - 1)});
+}
 
 void TableBuilder::add(const Value& id, std::span<const Property> properties, const ShapeView& shape) {
-  shapes_.add(shape);
+  ++size_;
   table_.extent = united(table_.extent, bounds(shape.points));
-  table_.segments += segment_count(shape);
-  if (!std::holds_alternative<std::int64_t>(id)) table_.id_type = FieldType::mixed;
+  const auto* const number = std::get_if<std::int64_t>(&id);
+  if (number == nullptr) table_.id_type = FieldType::mixed;
+  table_.has_negative_ids |= number != nullptr && *number < 0;
   put_value(rows_, id);
   for (const auto& [field, value] : properties) {
     put_varint(rows_, field);
     put_value(rows_, value);
   }
+  if (stretch_ != nullptr && !stretch_->keeps(std::span(rows_).subspan(row_starts_.back()), shape))
+    return rows_.resize(row_starts_.back());
+  shapes_.add(shape);
+  table_.segments += segment_count(shape);
   row_starts_.push_back(rows_.size());
 }
 
@@ -98,11 +106,13 @@ void TableBuilder::add_checked(const Value& id, std::span<const Property> proper
 }
 
 void TableBuilder::add_from(const Table& table, const std::function<bool(std::vector<Property>&)>& keep) {
+  table_.alias = table.alias;
+  table_.joins_others = table.joins_others;
   std::vector<Property> properties;
   for (std::size_t i = 0; i < table.origins.size(); ++i) {
     start_file(table.origins[i].file);
-    const std::uint32_t end = i + 1 < table.origins.size() ? table.origins[i + 1].first : table.shapes.size();
-    for (std::uint32_t feature = table.origins[i].first; feature < end; ++feature) {
+    for (std::uint32_t feature = table.origins[i].first; feature < table.end_of_origin(i); ++feature) {
+      if (table.repeats.has(feature)) continue;
       const Value id = table.read_row(feature, properties);
       if (keep(properties)) add(id, properties, table.shapes.at(feature));
     }

@@ -27,14 +27,20 @@ bool close_rings(Shape& shape);
 void report_simplified(std::string_view place, std::uint64_t with_measures, std::uint64_t with_arcs,
                        Reporter& reporter);
 
+struct Stretch;
+
 class TableBuilder {
  public:
-  explicit TableBuilder(std::string layer) { table_.layer = std::move(layer); }
+  /// With a stretch, only the features that it keeps are stored.
+  explicit TableBuilder(std::string layer, Stretch* stretch = nullptr) : stretch_(stretch) {
+    table_.layer = std::move(layer);
+  }
 
   /// The features that follow come from this file.
   void start_file(std::string_view file);
 
-  [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(row_starts_.size() - 1); }
+  /// The features so far, stored or not, and so the position of the next.
+  [[nodiscard]] std::int64_t size() const { return size_; }
 
   void reserve_points(std::size_t count) { shapes_.reserve_points(count); }
 
@@ -42,7 +48,8 @@ class TableBuilder {
   /// finite or for too many vertices.
   void add_checked(const Value& id, std::span<const Property> properties, Shape& shape);
 
-  /// Takes the features of a table that `keep` returns true for. It may edit their properties.
+  /// Takes the features of a table that `keep` returns true for, but no repeats. It may edit their
+  /// properties.
   void add_from(const Table& table, const std::function<bool(std::vector<Property>&)>& keep);
 
   /// Warns of what `add_checked` met. `place` names the file, and the layer if need be.
@@ -54,6 +61,8 @@ class TableBuilder {
  private:
   void add(const Value& id, std::span<const Property> properties, const ShapeView& shape);
 
+  Stretch* stretch_;
+  std::int64_t size_ = 0;
   Table table_;
   FeatureShapesBuilder shapes_;
   std::vector<std::uint64_t> row_starts_ = {0};

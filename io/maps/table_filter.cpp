@@ -87,9 +87,7 @@ Table TableFilter::subset(std::size_t table) const {
     if (chosen_positions_) project(table, row);
     return true;
   });
-  Table part = std::move(builder).finish(chosen_positions_ ? fields_ : whole.fields);
-  part.alias = whole.alias;
-  return part;
+  return std::move(builder).finish(chosen_positions_ ? fields_ : whole.fields);
 }
 
 }  // namespace mullion::detail

@@ -51,7 +51,7 @@ std::vector<SegmentPlace> TableSearch::find(const Box& window) const {
     places = in_order(ids, features_.shapes().size());
   }
   places.erase(std::unique(places.begin(), places.end()), places.end());
-  return places;
+  return without_repeats(std::move(places));
 }
 
 std::vector<SegmentPlace> TableSearch::find(const PreparedPolygon& window) const {
@@ -59,16 +59,22 @@ std::vector<SegmentPlace> TableSearch::find(const PreparedPolygon& window) const
     std::vector<SegmentPlace> places;
     segments_.query(window, match_, places);
     std::sort(places.begin(), places.end());
-    return places;
+    return without_repeats(std::move(places));
   }
   std::vector<std::uint32_t> ids;
   features_.query(window, match_, ids);
-  return in_order(ids, features_.shapes().size());
+  return without_repeats(in_order(ids, features_.shapes().size()));
 }
 
 std::size_t TableSearch::count(const Box& window) const {
-  if (WindowParts(window).size() != 1) return find(window).size();
+  if (WindowParts(window).size() != 1 || repeats_.size() > 0) return find(window).size();
   return by_segment_ ? segments_.count(window, match_) : features_.count(window, match_);
+}
+
+std::vector<SegmentPlace> TableSearch::without_repeats(std::vector<SegmentPlace> places) const {
+  if (repeats_.size() > 0)
+    std::erase_if(places, [&](const SegmentPlace& place) { return repeats_.has(place.feature); });
+  return places;
 }
 
 }  // namespace mullion::detail

@@ -17,6 +17,7 @@ class TableSearch {
   TableSearch(const Table& table, Match match, bool by_segment)
       : features_(table.shapes, table.trees),
         segments_(features_, table.segment_trees),
+        repeats_(table.repeats),
         match_(match),
         by_segment_(by_segment) {}
   TableSearch(const TableSearch&) = delete;
@@ -31,8 +32,11 @@ class TableSearch {
   [[nodiscard]] std::size_t count(const Box& window) const;
 
  private:
+  [[nodiscard]] std::vector<SegmentPlace> without_repeats(std::vector<SegmentPlace> places) const;
+
   FeatureIndex features_;
   FeatureSegments segments_;
+  Repeats repeats_;
   Match match_;
   bool by_segment_;
 };

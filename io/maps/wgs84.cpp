@@ -13,6 +13,16 @@ bool may_be_on_earth(const Crs& crs, const Box& extent) {
   return (is_known(crs) && !crs.geographic) || is_empty(extent) || contains(earth, extent);
 }
 
+bool is_on_earth(const Crs& crs, const Box& extent) {
+  if (!may_be_on_earth(crs, extent)) return false;
+  try {
+    static_cast<void>(reprojector_to_wgs84(crs, extent));
+    return true;
+  } catch (const InputError&) {
+    return false;  // PROJ has no other way to say so.
+  }
+}
+
 std::unique_ptr<Reprojector> reprojector_to_wgs84(const Crs& crs, const Box& extent) {
   if (!is_known(crs) || is_same(crs, wgs84()) || is_empty(extent)) return nullptr;
   std::unique_ptr<Reprojector> reprojector = gdal().reprojector(crs, wgs84());

@@ -12,6 +12,9 @@ namespace mullion::detail {
 /// False if the coordinates should be degrees, as they are taken to be without a CRS, and can't be.
 bool may_be_on_earth(const Crs& crs, const Box& extent);
 
+/// That, and there is a way from the CRS to WGS 84, which a local one lacks.
+bool is_on_earth(const Crs& crs, const Box& extent);
+
 /// Null if nothing within the extent would move, or if the CRS is unknown.
 std::unique_ptr<Reprojector> reprojector_to_wgs84(const Crs& crs, const Box& extent);
 

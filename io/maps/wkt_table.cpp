@@ -160,7 +160,7 @@ Map read_wkt_table(const MapFile& file, Reporter& reporter) {
     field_columns.push_back(i);
   }
 
-  TableBuilder builder(layer_name_of(file.path));
+  TableBuilder builder(layer_name_of(file.path), file.stretch);
   builder.start_file(file.path);
   ShapeColumns shapes(*columns);
   Shape shape;
@@ -185,7 +185,7 @@ Map read_wkt_table(const MapFile& file, Reporter& reporter) {
       properties[i] = {i, cell.empty() ? Value() : Value(std::string_view(cell))};
     }
     // GDAL also counts rows from 1.
-    builder.add_checked(std::int64_t{builder.size()} + 1, properties, shape);
+    builder.add_checked(builder.size() + 1, properties, shape);
     if (builder.size() % 4096 == 0) reporter.progress("reading " + file.path, builder.size(), 0);
   }
   builder.report(file.path, reporter);

@@ -176,6 +176,7 @@ void write_through_gdal(const Batch& batch, const HitStream& stream, OutputForma
   writer->close();
   // What describes an earlier shapefile of this name would misdescribe the new one.
   if (format == OutputFormat::shapefile) staging.supersede({".prj", ".qix", ".sbn", ".sbx", ".qpj"});
+  if (format == OutputFormat::geopackage) staging.supersede_sqlite_logs();
   staging.commit();
 }
 

@@ -3,11 +3,10 @@
 #include <libdeflate.h>
 
 #include <algorithm>
-#include <memory>
-#include <new>
 
 #include "engine/parallel/tasks.hpp"
 #include "io/cairo/cairo_module.hpp"
+#include "io/files/gzip.hpp"
 
 namespace mullion::detail {
 namespace {
@@ -41,15 +40,6 @@ std::string scanlines(const Image& image, bool has_alpha) {
   return bytes;
 }
 
-std::string deflated(const std::string& bytes) {
-  thread_local const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> deflater(
-      libdeflate_alloc_compressor(4), libdeflate_free_compressor);
-  if (!deflater) throw std::bad_alloc();
-  std::string out(libdeflate_zlib_compress_bound(deflater.get(), bytes.size()), '\0');
-  out.resize(libdeflate_zlib_compress(deflater.get(), bytes.data(), bytes.size(), out.data(), out.size()));
-  return out;
-}
-
 void put_on(Colour background, Image& image) {
   for (std::uint32_t& pixel : image.pixels) {
     const std::uint32_t clear = 255 - (pixel >> 24);
@@ -69,7 +59,7 @@ std::string to_png(const Image& image) {
   header.append({8, has_alpha ? '\6' : '\2', 0, 0, 0});  // 8 bits of RGBA or RGB, not interlaced.
   std::string out = "\x89PNG\r\n\x1a\n";
   append_chunk(out, "IHDR", header);
-  append_chunk(out, "IDAT", deflated(scanlines(image, has_alpha)));
+  append_chunk(out, "IDAT", zlib_compressed(scanlines(image, has_alpha)));
   append_chunk(out, "IEND", "");
   return out;
 }

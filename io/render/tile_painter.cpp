@@ -3,22 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/maps/wgs84.hpp"
 #include "io/render/painter.hpp"
 #include "io/tiles/placement.hpp"
 
 namespace mullion::detail {
-namespace {
-
-/// Nothing for a map that isn't on earth.
-std::unique_ptr<Placement> placement_of(const Crs& crs, const Box& extent, Reporter& reporter) {
-  try {
-    return std::make_unique<Placement>(crs, extent, Plane::mercator, false, reporter);
-  } catch (const InputError&) {
-    return nullptr;
-  }
-}
-
-}  // namespace
 
 std::vector<LayerColour> layer_colours(const Source& source, const QueryOptions& options) {
   const QueryOptions layers{.layers = options.layers, .top = options.top, .expected_windows = 0};
@@ -42,7 +31,8 @@ Box tile_world(const Box& extent) {
 
 TilePainter::TilePainter(const Source& source, const QueryOptions& options, Reporter& reporter) {
   const Box extent = source.select({.top = options.top, .expected_windows = 0})->extent();
-  if (source.kind() == SourceKind::map) placement_ = placement_of(source.crs(), extent, reporter);
+  if (source.kind() == SourceKind::map && is_on_earth(source.crs(), extent))
+    placement_ = std::make_unique<Placement>(source.crs(), extent, Plane::mercator, false, reporter);
   world_ = placement_ ? Box{{0, -1}, {1, 0}} : tile_world(extent);
   painter_ = placement_ ? map_painter({source, options}, placement_.get()) : plain_painter({source, options});
 }

@@ -147,6 +147,8 @@ SavedFile::SavedFile(std::string path, const Blob& bytes) : path_(std::move(path
   has_current_trees_ = header.tree_layout == tree_layout_version;
 }
 
+std::uint64_t SavedFile::checksum() const { return bytes_.view().header<Header>().checksum; }
+
 std::optional<Blob> SavedFile::find(std::string_view name) const {
   for (const Entry& entry : entries_of(bytes_.view())) {
     if (name_of(entry) != name || (entry.is_tree != 0 && !has_current_trees_)) continue;

@@ -54,6 +54,9 @@ class SavedFile {
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] SourceKind kind() const { return kind_; }
 
+  /// The header's, which covers those of all sections.
+  [[nodiscard]] std::uint64_t checksum() const;
+
   /// Whether the tree sections can be used. If not, they are absent from `find`.
   [[nodiscard]] bool has_current_trees() const { return has_current_trees_; }
 

@@ -7,7 +7,9 @@
 #include "io/files/input_file.hpp"
 #include "io/layout/layout_source.hpp"
 #include "io/maps/map_file.hpp"
+#include "io/maps/map_shards.hpp"
 #include "io/maps/map_source.hpp"
+#include "io/maps/saved_map.hpp"
 #include "io/saved/saved_file.hpp"
 #include "io/text/encoding.hpp"
 
@@ -66,10 +68,11 @@ std::unique_ptr<Source> open_as_layout(const MapFile& file, const OpenOptions& o
 }
 
 std::unique_ptr<Source> open_as_map(std::vector<MapFile> files, const OpenOptions& options,
-                                    Reporter& reporter) {
+                                    Reporter& reporter, const Shard* shard) {
   if (!options.lef_files.empty() || !options.layer_map.empty())
     throw UsageError("--lef and --layer-map apply to layouts, and this source is a map");
-  return map_source(read_map(std::move(files), reporter));
+  return map_source(shard == nullptr ? read_map(std::move(files), reporter)
+                                     : read_shard(std::move(files), *shard, reporter));
 }
 
 }  // namespace
@@ -83,7 +86,7 @@ SourceArgument::SourceArgument(const std::string& argument) : path(argument) {
 }
 
 std::unique_ptr<Source> open_source(std::span<const std::string> arguments, const OpenOptions& options,
-                                    Reporter& reporter) {
+                                    Reporter& reporter, const Shard* shard) {
   if (arguments.empty()) throw UsageError("name a SOURCE: map files, one layout, or saved indexes");
   if (!options.encoding.empty() && !Decoder::for_encoding(options.encoding)) {
     throw UsageError(
@@ -98,9 +101,10 @@ std::unique_ptr<Source> open_source(std::span<const std::string> arguments, cons
     if (kind_of(file, reporter) == SourceKind::map) continue;
     if (arguments.size() > 1)
       throw UsageError(fmt::format("{}: a layout must be the only SOURCE", file.path));
+    if (shard != nullptr) throw UsageError(file.path + ": --shard applies to maps, and this is a layout");
     source = open_as_layout(file, options, reporter);
   }
-  if (!source) source = open_as_map(std::move(files), options, reporter);
+  if (!source) source = open_as_map(std::move(files), options, reporter, shard);
   source->saved_inputs = std::move(saved_inputs);
   return source;
 }
@@ -112,7 +116,7 @@ void verify_saved(const std::string& path, Reporter& reporter) {
     SavedFile(path, content).verify_checksums();
     const MapFile file{path, "", content, false, Format::saved_index};
     const bool is_map = kind_of(file, reporter) == SourceKind::map;
-    (is_map ? open_as_map({file}, {}, reporter) : open_as_layout(file, {}, reporter))->verify();
+    (is_map ? map_source(load_map(SavedFile(path, content))) : open_as_layout(file, {}, reporter))->verify();
   });
 }
 

@@ -13,6 +13,8 @@
 
 namespace mullion::detail {
 
+struct Shard;
+
 /// One argument of SOURCE: a path, or NAME=FILE where no file has that whole path.
 struct SourceArgument {
   explicit SourceArgument(const std::string& argument);
@@ -22,8 +24,9 @@ struct SourceArgument {
 };
 
 /// Opening a saved index, and any later query on it, may throw DamagedData, which doesn't name the file.
+/// With a shard it holds only that share of a map, to be saved.
 std::unique_ptr<Source> open_source(std::span<const std::string> arguments, const OpenOptions& options,
-                                    Reporter& reporter);
+                                    Reporter& reporter, const Shard* shard = nullptr);
 
 /// Reads all of a saved index. Throws InputError unless it is as it was written and agrees with itself.
 void verify_saved(const std::string& path, Reporter& reporter);

@@ -76,23 +76,11 @@ class NewMbTiles : public Container {
       insert(database, spool, tileset);
       database.run("COMMIT");
     }
-    settle_earlier_file();
+    staging_.supersede_sqlite_logs();
     staging_.commit();
   }
 
  private:
-  /// SQLite would apply a journal that an interrupted update left to the new file. Reading the earlier one
-  /// takes that update back, so the journal can go.
-  void settle_earlier_file() {
-    const std::string extension = std::filesystem::path(path_).extension();
-    staging_.supersede({extension + "-journal", extension + "-wal", extension + "-shm"});
-    try {
-      Database(path_, SQLITE_OPEN_READWRITE, path_).run("SELECT count(*) FROM sqlite_master");
-    } catch (const Error&) {
-      // There is no earlier database.
-    }
-  }
-
   std::string path_;
   StagingFolder staging_;
 };

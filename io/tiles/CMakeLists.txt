@@ -11,6 +11,7 @@ target_sources(mullion_io PRIVATE
   pmtiles_writer.cpp
   pyramid.cpp
   shards.cpp
+  tile_estimate.cpp
   tile_folder.cpp
   tile_job.cpp
   tile_list.cpp

@@ -76,6 +76,12 @@ std::optional<Box> Placement::source_window(const Box& mercator) const {
   return copies;
 }
 
+Box Placement::extent_in_degrees() const {
+  if (!forward_) return extent_;
+  std::vector<Point> samples = samples_of(extent_, 16);
+  return try_to_apply(*forward_, samples) ? bounds(samples) : empty_box;
+}
+
 void Placement::place(const ShapeView& shape, Shape& out) const {
   if (!is_finite(shape.points) || !contains(extent_, bounds(shape.points))) {
     throw_damaged("a coordinate is outside the extent");

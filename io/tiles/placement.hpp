@@ -26,6 +26,9 @@ class Placement {
   /// Nothing where that isn't known for sure.
   [[nodiscard]] std::optional<Box> source_window(const Box& mercator) const;
 
+  /// From samples. It is empty if they have no place.
+  [[nodiscard]] Box extent_in_degrees() const;
+
   /// `place_shape`, with warnings of what may surprise.
   void place(const ShapeView& shape, Shape& out) const;
 

@@ -4,20 +4,23 @@
 #include <tbb/task_group.h>
 
 #include <map>
-#include <random>
 
 #include "io/text/strings.hpp"
+#include "io/tiles/tile_estimate.hpp"
 
 namespace mullion::detail {
 namespace {
-
-/// Reading so few features once costs less than asking the source again for each smaller tile.
-constexpr std::uint64_t few_features = 256;
 
 /// Map clients become slow above this.
 constexpr std::size_t large_tile_size = 500'000;
 
 constexpr std::size_t most_named_tiles = 20;
+
+[[noreturn]] void refuse() {
+  throw UsageError(
+      fmt::format("that is more than the limit of {} a run; lower --zoom, or choose a part with --bbox",
+                  counted(most_tiles, "tile")));
+}
 
 class Pyramid {
  public:
@@ -82,9 +85,7 @@ class Pyramid {
       for (const TileId& child : children) tasks_.run([this, child] { search(child); });
       return;
     }
-    const auto features = source_.load(tile);
-    refuse_excess(tile, *features);
-    cut_all(tile, features);
+    cut_all(tile, source_.load(tile));
   }
 
   /// A thread takes its newest task first, so few wait at any time.
@@ -109,30 +110,6 @@ class Pyramid {
     if (count_ % 64 == 0) reporter_.progress("cutting tiles", count_, 0);
   }
 
-  /// Estimates the tiles of the top zoom from a sample, so that a hopeless run ends at once.
-  void refuse_excess(const TileId& tile, const TileFeatures& features) const {
-    constexpr int samples = 1 << 16;
-    const std::uint32_t z = choice_.zooms().max;
-    if (choice_.chosen_within(tile, z) <= most_tiles) return;
-    const double within = std::ldexp(1, 2 * static_cast<int>(z - tile.z));
-    std::mt19937 random;
-    const auto inside = [&](std::uint32_t place) {
-      return static_cast<std::uint32_t>(place << (z - tile.z) | random() % (1U << (z - tile.z)));
-    };
-    int filled = 0;
-    for (int i = 0; i < samples; ++i) {
-      const TileId sample{z, inside(tile.x), inside(tile.y)};
-      if (choice_.has(sample) && !source_.find(sample, features).empty()) ++filled;
-      if (filled >= 8 && within * filled / samples > most_tiles) refuse();
-    }
-  }
-
-  [[noreturn]] static void refuse() {
-    throw UsageError(
-        fmt::format("that is more than the limit of {} a run; lower --zoom, or choose a part with --bbox",
-                    counted(most_tiles, "tile")));
-  }
-
   const TileSource& source_;
   const TileChoice& choice_;
   TileSpool& spool_;
@@ -150,6 +127,7 @@ class Pyramid {
 }  // namespace
 
 Box cut_pyramid(const TileSource& source, const TileChoice& choice, TileSpool& spool, Reporter& reporter) {
+  if (exceeds(source, choice, most_tiles)) refuse();
   Pyramid pyramid(source, choice, spool, reporter);
   pyramid.cut();
   spool.finish();

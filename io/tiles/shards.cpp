@@ -2,48 +2,31 @@
 
 #include <fmt/format.h>
 
-#define XXH_INLINE_ALL
-#include <xxhash.h>
-
 #include <algorithm>
 #include <map>
 
-#include "io/maps/value_coding.hpp"
+#include "io/files/digest.hpp"
+#include "io/maps/map_source.hpp"
 #include "io/text/strings.hpp"
 #include "io/tiles/container.hpp"
 
 namespace mullion::detail {
 namespace {
 
-class Digest {
- public:
-  void add(std::span<const std::byte> bytes) {
-    value_ = XXH3_64bits_withSeed(bytes.data(), bytes.size(), value_);
-  }
-  void add(std::string_view text) { add(std::as_bytes(std::span(text))); }
-
-  [[nodiscard]] std::string text() const { return fmt::format("{:016x}", value_); }
-
- private:
-  std::uint64_t value_ = 0;
-};
-
 void add_content(Digest& digest, const Source& source, const QueryOptions& query) {
-  const SourceInfo info = source.info({.layers = query.layers});
   digest.add(source.crs().code + source.crs().wkt);
-  for (const LayerInfo& layer : info.layers) digest.add(fmt::format("{} {}", layer.name, layer.count));
-  // The header of a saved index has a checksum of all its checksums.
-  for (const Blob& saved : source.saved_inputs) digest.add(saved.bytes().first(24));
-  if (!source.saved_inputs.empty()) return;
-  std::vector<std::byte> row;
-  source.select(query)->visit_from(0, [&](const Hit& hit) {
-    row.clear();
-    put_value(row, hit.id);
-    for (const Property& property : hit.properties) put_value(row, property.value);
-    digest.add(row);
-    digest.add(std::as_bytes(hit.shape.points));
-    return true;
-  });
+  for (const Table& table : tables_of(source, {.layers = query.layers})) {
+    digest.add(table.layer);
+    digest.add(table.count());
+    if (table.checksum) {
+      digest.add(*table.checksum);
+      continue;
+    }
+    for (const Field& field : table.fields) digest.add(field.name);
+    const FeatureShapes::Blobs& shapes = table.shapes.blobs();
+    for (const Blob& blob : {table.rows.bytes, shapes.starts, shapes.nodes, shapes.points, shapes.z})
+      digest.add(blob.bytes());
+  }
 }
 
 struct ShardFile {
@@ -114,7 +97,7 @@ std::string run_mark(const Source& source, const QueryOptions& query, const Tile
                          choice.zooms().max));
   const std::vector<TileRange> ranges = choice.ranges();
   digest.add(std::as_bytes(std::span(ranges)));
-  return digest.text();
+  return fmt::format("{:016x}", digest.value());
 }
 
 void merge_shards(std::span<const std::string> paths, const std::string& output, Reporter& reporter) {

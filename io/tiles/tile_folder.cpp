@@ -1,7 +1,5 @@
 // A file Z/X/Y.pbf for each tile, and metadata.json, as GDAL and tippecanoe write them.
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "engine/parallel/tasks.hpp"
@@ -10,7 +8,6 @@
 #include "io/text/encoding.hpp"
 #include "io/text/strings.hpp"
 #include "io/tiles/container.hpp"
-#include "mullion/error.hpp"
 
 namespace mullion::detail {
 namespace {
@@ -62,26 +59,22 @@ class TileFolder : public Container {
     rows.insert(earlier_.begin(), earlier_.end());
     out_.write(metadata_name, metadata_json(rows));
     if (!updates_) return out_.replace();
-    out_.merge();
-    for (const TileRange& range : choice.ranges()) remove_emptied(range, spool, tileset.format);
+    std::vector<fs::path> emptied;
+    for (const TileRange& range : choice.ranges()) find_emptied(range, spool, tileset.format, emptied);
+    out_.merge(emptied);
   }
 
  private:
-  void remove_emptied(const TileRange& range, const TileSpool& spool, const std::string& extension) const {
+  void find_emptied(const TileRange& range, const TileSpool& spool, const std::string& extension,
+                    std::vector<fs::path>& names) const {
     const fs::path zoom = path_ / std::to_string(range.z);
-    std::error_code error;
     for (const std::uint32_t x : numbers_in(zoom, range.min_x, range.max_x)) {
-      const fs::path column = zoom / std::to_string(x);
-      for (const std::uint32_t y : numbers_in(column, range.min_y, range.max_y)) {
-        if (std::ranges::binary_search(spool.tiles(), tile_number({range.z, x, y}), {}, &SpooledTile::number))
-          continue;
-        const fs::path file = column / fmt::format("{}.{}", y, extension);
-        fs::remove(file, error);
-        if (error) throw Error(fmt::format("{}: can't remove the tile: {}", file.string(), error.message()));
+      for (const std::uint32_t y : numbers_in(zoom / std::to_string(x), range.min_y, range.max_y)) {
+        const TileId tile{range.z, x, y};
+        if (!std::ranges::binary_search(spool.tiles(), tile_number(tile), {}, &SpooledTile::number))
+          names.emplace_back(tile.name() + '.' + extension);
       }
-      rmdir(column.c_str());  // Only if that left it empty.
     }
-    rmdir(zoom.c_str());
   }
 
   fs::path path_;

@@ -60,6 +60,7 @@ void TileJob::run(const Source& source, QueryOptions query, Reporter& reporter) 
     throw UsageError("--zoom cuts maps; cut a layout with --grid WIDTH,HEIGHT");
   if (request_.choice.fills({}) && !request_.shard) query.expected_windows = 1;
   const TileSource tiles(source, query, request_.options, reporter);
+  if (const auto hint = hint_for_swap(request_.windows, tiles.extent(), true)) reporter.warn(*hint);
   Tileset tileset = tiles.tileset();
   tileset.zooms = request_.choice.zooms();
   if (const std::optional<Shard> shard = request_.shard) {

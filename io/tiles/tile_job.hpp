@@ -7,6 +7,7 @@
 #include "engine/tiles/tile_shards.hpp"
 #include "io/tiles/container.hpp"
 #include "io/tiles/tile_source.hpp"
+#include "io/windows/windows.hpp"
 
 namespace mullion::detail {
 
@@ -16,6 +17,7 @@ struct TileRequest {
   TileOptions options = {};
   bool updates = false;
   std::optional<Shard> shard = {};
+  Windows windows = {};  ///< That of the choice, if it has one.
 
   /// By default archives are compressed and folders aren't, and an update follows the tileset.
   std::optional<bool> gzips = {};

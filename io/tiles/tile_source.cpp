@@ -8,6 +8,7 @@
 #include "engine/parallel/tasks.hpp"
 #include "engine/tiles/mercator.hpp"
 #include "io/files/gzip.hpp"
+#include "io/maps/map_source.hpp"
 #include "io/source/credit.hpp"
 
 namespace mullion::detail {
@@ -18,7 +19,8 @@ std::string type_name(FieldType type) {
   return type == FieldType::boolean ? "Boolean" : "String";
 }
 
-Tileset describe(const SourceInfo& info, const TileSchema& schema, const TileOptions& options) {
+Tileset describe(const SourceInfo& info, std::span<const Table> tables, const TileSchema& schema,
+                 const TileOptions& options) {
   Tileset tileset;
   tileset.format = extension_of(options.format);
   tileset.is_gzipped = options.gzips;
@@ -29,8 +31,10 @@ Tileset describe(const SourceInfo& info, const TileSchema& schema, const TileOpt
       const auto is_it = [&](const Field& chosen) { return chosen.name == field.name; };
       if (std::ranges::any_of(schema.hits.fields, is_it)) added.fields[field.name] = type_name(field.type);
     }
-    if (schema.hits.id != FieldType::integer && options.format == TileFormat::mvt)
-      added.fields[schema.id_field()] = "String";
+    if (options.format != TileFormat::mvt) continue;
+    const auto has_negative_ids = [&](const Table& t) { return t.layer == layer.name && t.has_negative_ids; };
+    if (std::ranges::any_of(tables, has_negative_ids)) added.fields[schema.id_field()] = "Number";
+    if (schema.hits.id != FieldType::integer) added.fields[schema.id_field()] = "String";
   }
   if (!info.layers.empty()) tileset.name = info.layers.front().name;
   return tileset;
@@ -66,7 +70,7 @@ TileSource::TileSource(const Source& source, const QueryOptions& query, const Ti
   const SourceInfo info = source.info({.layers = query.layers});
   TileSchema schema{{{selection_->fields().begin(), selection_->fields().end()}, selection_->id_type()}, {}};
   for (const LayerInfo& layer : info.layers) schema.layers.push_back(layer.name);
-  tileset_ = describe(info, schema, options);
+  tileset_ = describe(info, tables_of(source, {.layers = query.layers}), schema, options);
   encoder_ = (options.format == TileFormat::mvt ? mvt_encoder : geojson_encoder)(schema, options.grid);
 }
 
@@ -101,6 +105,20 @@ std::shared_ptr<const TileFeatures> TileSource::read(const Box& window) const {
 
 std::vector<TileHit> TileSource::find(const TileId& tile, const TileFeatures& features) const {
   return features.find(on_plane(options_.grid.buffered(tile)));
+}
+
+double TileSource::most_tiles_in(const TileId& tile, const TileFeatures& features, std::uint32_t z) const {
+  const Box square = on_plane(options_.grid.buffered(tile));
+  const double tiles_across = std::ldexp(1, static_cast<int>(z));
+  double total = 0;
+  for (const auto [feature, turns] : find(tile, features)) {
+    Box part = intersection(turned(features.bounds(feature), -turns * turn_of(plane_)), square);
+    if (is_empty(part)) continue;
+    if (plane_ == Plane::degrees) part = to_mercator(part);
+    // With their buffers, up to three more tiles each way may meet it.
+    total += ((part.max.x - part.min.x) * tiles_across + 3) * ((part.max.y - part.min.y) * tiles_across + 3);
+  }
+  return total;
 }
 
 CutTile TileSource::cut(const TileId& tile, const TileFeatures& features,

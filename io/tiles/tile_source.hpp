@@ -30,6 +30,9 @@ struct TileOptions {
   std::size_t most_bytes = SIZE_MAX;  ///< A larger tile loses its smallest features.
 };
 
+/// Reading so few features once costs less than asking the source again for each smaller tile.
+inline constexpr std::uint64_t few_features = 256;
+
 struct CutTile {
   std::string bytes;         ///< None for an empty tile.
   Box bounds = empty_box;    ///< Of what it shows, in longitude and latitude.
@@ -45,6 +48,9 @@ class TileSource {
   /// Without zooms and bounds.
   [[nodiscard]] const Tileset& tileset() const { return tileset_; }
 
+  /// Roughly, in longitude and latitude.
+  [[nodiscard]] Box extent() const { return placement_.extent_in_degrees(); }
+
   /// How many features `load` would read, or nothing if that is all of them.
   [[nodiscard]] std::optional<std::uint64_t> count(const TileId& tile) const;
 
@@ -53,6 +59,9 @@ class TileSource {
 
   /// Those that meet the tile or its buffer.
   [[nodiscard]] std::vector<TileHit> find(const TileId& tile, const TileFeatures& features) const;
+
+  /// Bounds the number of tiles of a higher zoom within this one that meet a feature. It is 0 if none does.
+  [[nodiscard]] double most_tiles_in(const TileId& tile, const TileFeatures& features, std::uint32_t z) const;
 
   [[nodiscard]] CutTile cut(const TileId& tile, const TileFeatures& features,
                             std::span<const TileHit> hits) const;
