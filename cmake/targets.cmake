@@ -19,10 +19,9 @@ function(mullion_configure target)
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 endfunction()
 
-# Defines and installs mullion::<name>, whose public headers are in ./include.
+# Defines mullion_<name> and installs it as mullion::<name>. Its public headers are in ./include.
 function(mullion_library name)
   add_library(mullion_${name} SHARED)
-  add_library(mullion::${name} ALIAS mullion_${name})
   mullion_configure(mullion_${name})
   target_compile_options(mullion_${name} PRIVATE -fno-semantic-interposition)
   target_link_options(mullion_${name} PRIVATE LINKER:-Bsymbolic-functions)

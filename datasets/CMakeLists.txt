@@ -1,1 +1,3 @@
-add_subdirectory(chip_generator)
+if(PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(chip_generator)
+endif()

@@ -1,6 +1,7 @@
 find_package(TBB REQUIRED)
 
 mullion_library(engine)
+add_library(mullion::engine ALIAS mullion_engine)
 target_link_libraries(mullion_engine PRIVATE TBB::tbb)
 
 add_subdirectory(clip)

@@ -25,8 +25,6 @@ std::vector<po::option> take_negative_number(std::vector<std::string>& words) {
   return {value};
 }
 
-std::string long_name(const Flag& flag) { return flag.name.substr(0, flag.name.find(',')); }
-
 }  // namespace
 
 Arguments::Arguments(std::span<const FlagGroup> groups, const std::vector<std::string>& words) {
@@ -40,7 +38,7 @@ Arguments::Arguments(std::span<const FlagGroup> groups, const std::vector<std::s
       } else {
         known.add_options()(flag.name.c_str(), po::value<std::string>());
       }
-      if (flag.repeats || flag.value.empty()) repeatable.insert(long_name(flag));
+      if (flag.repeats || flag.value.empty()) repeatable.insert(flag.long_name());
     }
   }
   try {
@@ -71,8 +69,8 @@ std::string describe_flags(std::span<const FlagGroup> groups) {
   for (const FlagGroup& group : groups) {
     text += fmt::format("\n{}:\n", group.title);
     for (const Flag& flag : group.flags) {
-      const std::string letter = flag.name == long_name(flag) ? "" : fmt::format("-{}, ", flag.name.back());
-      text += fmt::format("  {:22}{}\n", fmt::format("{}--{} {}", letter, long_name(flag), flag.value),
+      const std::string letter = flag.letter().empty() ? "" : fmt::format("-{}, ", flag.letter());
+      text += fmt::format("  {:22}{}\n", fmt::format("{}--{} {}", letter, flag.long_name(), flag.value),
                           flag.help);
     }
   }

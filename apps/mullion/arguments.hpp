@@ -14,6 +14,10 @@ struct Flag {
   std::string value;  ///< How the help shows it. Empty for a switch.
   std::string help;
   bool repeats = false;
+  std::string choices = {};  ///< The words that the shell offers as its value.
+
+  [[nodiscard]] std::string long_name() const { return name.substr(0, name.find(',')); }
+  [[nodiscard]] std::string letter() const { return name == long_name() ? "" : name.substr(name.size() - 1); }
 };
 
 struct FlagGroup {

@@ -4,7 +4,8 @@ namespace mullion::cli {
 
 FlagGroup listing_flags() {
   return {"Output",
-          {{"format,f", "NAME", "geojson (the default), geojsonseq, csv or ids"},
+          {{"format,f", "NAME", "geojson (the default), geojsonseq, csv or ids", false,
+            "geojson geojsonseq csv ids"},
            {"output,o", "FILE", "write here, in the format of the extension; also .gpkg, .fgb or .shp"},
            {"fields", "A,B", "only these properties"},
            {"to-crs", "CRS", "maps: convert the output, for example to EPSG:3857"}}};

@@ -32,16 +32,18 @@ std::string overview(std::span<const Subcommand> subcommands) {
          "`mullion COMMAND --help` lists a command's options; `mullion --version` gives the version.\n";
 }
 
+std::string help_of(const Subcommand& subcommand) {
+  std::string usage;
+  for (const std::string_view form : detail::split(subcommand.synopsis, '\n'))
+    usage += fmt::format("{:6} mullion {} {}\n", usage.empty() ? "usage:" : "", subcommand.name, form);
+  return fmt::format("{}\nTo {}.\n{}\nExamples:\n{}", usage, subcommand.summary,
+                     describe_flags(subcommand.flags), subcommand.examples);
+}
+
 void run_subcommand(Subcommand subcommand, const std::vector<std::string>& words, Console& console) {
-  subcommand.flags.push_back({"General",
-                              {{"threads", "N", "use N threads; the default is one for each core"},
-                               {"help,h", "", "show this help"}}});
+  subcommand.flags.push_back(general_flags());
   const Arguments arguments(subcommand.flags, words);
-  if (arguments.has("help")) {
-    return print(fmt::format("usage: mullion {} {}\n\nTo {}.\n{}\nExamples:\n{}", subcommand.name,
-                             subcommand.synopsis, subcommand.summary, describe_flags(subcommand.flags),
-                             subcommand.examples));
-  }
+  if (arguments.has("help")) return print(help_of(subcommand));
   const auto work = [&] {
     detail::naming_damage(arguments.sources(), [&] { subcommand.run(arguments, console); });
   };
@@ -52,9 +54,7 @@ void run_subcommand(Subcommand subcommand, const std::vector<std::string>& words
 }
 
 void run(std::vector<std::string> words, Console& console) {
-  const std::vector<Subcommand> subcommands = {info_subcommand(),  query_subcommand(),  nearest_subcommand(),
-                                               build_subcommand(), verify_subcommand(), tiles_subcommand(),
-                                               merge_subcommand(), render_subcommand(), serve_subcommand()};
+  const std::vector<Subcommand> subcommands = all_subcommands();
   if (words.empty()) throw UsageError("name a command\n" + overview(subcommands));
   if (words.size() == 2 && words.front() == "help") words = {words.back(), "--help"};
   const std::string name = words.front();

@@ -42,7 +42,7 @@ Subcommand render_subcommand() {
                  {"bare", "", "no legend and no scale bar"}}},
                {"Output",
                 {{"output,o", "FILE", "FILE.png or FILE.svg"},
-                 {"format,f", "NAME", "png or svg, for standard output"}}}}),
+                 {"format,f", "NAME", "png or svg, for standard output", false, "png svg"}}}}),
           "  mullion render counties/*.zip -o state.png\n"
           "  mullion render city.osm.pbf --layer lines --colour-by highway -o city.svg\n"
           "  mullion render chip.gds --bbox 10,10,60,40 --size 1200 -o corner.png\n",

@@ -12,7 +12,7 @@ namespace mullion::cli {
 struct Subcommand {
   std::string name;
   std::string summary;
-  std::string synopsis;
+  std::string synopsis;  ///< A line for each form.
   std::vector<FlagGroup> flags;
   std::string examples;
   void (*run)(const Arguments&, Console&);
@@ -27,5 +27,10 @@ Subcommand tiles_subcommand();
 Subcommand merge_subcommand();
 Subcommand render_subcommand();
 Subcommand serve_subcommand();
+
+std::vector<Subcommand> all_subcommands();
+
+/// What every subcommand takes beside its own.
+FlagGroup general_flags();
 
 }  // namespace mullion::cli

@@ -21,14 +21,15 @@ void run_job(Job job, const Arguments& arguments, Console& console) {
 
 FlagGroup web_flags() {
   FlagGroup group = vector_tile_flags();
-  group.flags.insert(group.flags.end(),
-                     {{"bbox", "W", "only the tiles that meet this window of longitudes and latitudes"},
-                      {"tile-list", "FILE", "only these tiles, one Z/X/Y a line; - is standard input"},
-                      {"update", "", "replace the chosen tiles in an existing MBTiles file or folder"},
-                      {"shard", "I/N", "only share I of N, from 0, for `mullion merge`"},
-                      {"compression", "NAME", "gzip or none; folders have none by default"},
-                      {"name", "TEXT", "the tileset's name"},
-                      {"attribution", "HTML", "the credit that maps show"}});
+  group.flags.insert(
+      group.flags.end(),
+      {{"bbox", "W", "only the tiles that meet this window of longitudes and latitudes"},
+       {"tile-list", "FILE", "only these tiles, one Z/X/Y a line; - is standard input"},
+       {"update", "", "replace the chosen tiles in an existing MBTiles file or folder"},
+       {"shard", "I/N", "only share I of N, from 0, for `mullion merge`"},
+       {"compression", "NAME", "gzip or none; folders have none by default", false, "gzip none"},
+       {"name", "TEXT", "the tileset's name"},
+       {"attribution", "HTML", "the credit that maps show"}});
   return group;
 }
 
@@ -61,13 +62,14 @@ Subcommand tiles_subcommand() {
   return {"tiles",
           "cut a map into vector tiles, or a layout into a grid",
           "SOURCE... --zoom MIN-MAX -o OUT.pmtiles|OUT.mbtiles|FOLDER/ [OPTION]...\n"
-          "       mullion tiles SOURCE... --grid WIDTH,HEIGHT -o FOLDER/ [OPTION]...",
+          "SOURCE... --grid WIDTH,HEIGHT -o FOLDER/ [OPTION]...",
           with_source_flags(
               {web_flags(),
                grid_flags(),
                {"Output",
                 {{"output,o", "PATH", "FILE.pmtiles, FILE.mbtiles or FOLDER/"},
-                 {"format,f", "NAME", "mvt (the default) or geojson; for a grid gds, geojson or png"},
+                 {"format,f", "NAME", "mvt (the default) or geojson; for a grid gds, geojson or png", false,
+                  "mvt geojson gds png"},
                  {"fields", "A,B", "only these attributes"}}}}),
           "  mullion tiles counties/*.zip --zoom 0-14 -o roads.pmtiles\n"
           "  mullion tiles roads=roads.shp water=lakes.gpkg --zoom 6-12 --fields name -o map.mbtiles\n"

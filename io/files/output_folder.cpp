@@ -80,15 +80,12 @@ void OutputFolder::replace() {
 #endif
     // Not every file system can swap two names.
     const fs::path old = temporary_path(target_);
-    fs::rename(target_, old, error);
-    check(error);
-    fs::rename(staging_, target_, error);
-    std::error_code ignored;
-    fs::rename(old, error ? target_ : staging_, ignored);
+    check(move_together({{target_, old}, {staging_, target_}}));
+    staging_ = old;
   } else {
     fs::rename(staging_, target_, error);
+    check(error);
   }
-  check(error);
 }
 
 void OutputFolder::merge(const std::vector<fs::path>& obsolete) {

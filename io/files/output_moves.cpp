@@ -60,7 +60,7 @@ int carry_out_in_child(Plan& plan) {
 std::error_code move_together(std::vector<Move> moves) {
   std::error_code ignored;
   for (const Move& move : moves) {
-    if (fs::is_directory(fs::symlink_status(move.to, ignored)))
+    if (fs::is_directory(fs::symlink_status(move.to, ignored)) && !fs::is_directory(move.from, ignored))
       return std::make_error_code(std::errc::is_a_directory);
   }
   const auto is_new = [&](const Move& move) {

@@ -3,6 +3,7 @@ find_package(SQLite3 REQUIRED)
 
 mullion_module(gdal
   attribute_text.cpp
+  checked_writes.cpp
   confinement.cpp
   crs_vetting.cpp
   geometry.cpp

@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "io/gdal/checked_writes.hpp"
 #include "io/gdal/geometry.hpp"
 #include "io/gdal/messages.hpp"
 #include "io/gdal/spatial_reference.hpp"
@@ -31,8 +32,8 @@ class GdalWriter : public HitWriter {
  public:
   GdalWriter(HitFile file, Reporter& reporter) : file_(std::move(file)), reporter_(reporter) {
     GDALDriverH driver = GDALGetDriverByName(driver_name(file_.format));
-    if (driver != nullptr)
-      dataset_.reset(GDALCreate(driver, file_.path.c_str(), 0, 0, 0, GDT_Unknown, nullptr));
+    const std::string path = checks_own_writes() ? file_.path : checked_path(file_.path);
+    if (driver != nullptr) dataset_.reset(GDALCreate(driver, path.c_str(), 0, 0, 0, GDT_Unknown, nullptr));
     check(dataset_ != nullptr);
     create_layer();
     // SQLite would otherwise wait for the disk after each feature.
@@ -126,7 +127,11 @@ class GdalWriter : public HitWriter {
     }
   }
 
+  [[nodiscard]] bool checks_own_writes() const { return file_.format == OutputFormat::geopackage; }
+
   void check(bool succeeded) const {
+    if (const std::error_code error = write_failure(); error && !checks_own_writes())
+      throw Error(fmt::format("{}: can't write: {}", file_.name, error.message()));
     if (!succeeded || messages_.has_failed())
       throw Error(fmt::format("{}: can't write: {}", file_.name, messages_.failure()));
   }

@@ -1,28 +1,16 @@
 #!/usr/bin/env bash
-# Installs the build, moves the installation, and uses its command and its package from outside the checkout.
-set -euo pipefail
-cmake=$1 build=$2 source=$3
+# `cmake --install`, moved elsewhere, gives a command and a package for find_package.
+# shellcheck source=tests/package/common.sh
+. "$(dirname "$0")/common.sh"
 
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-cd "$work"
-
-expect() { [[ $1 == "$2" ]] || { echo "expected '$2', got '$1'" >&2; exit 1; }; }
-
-"$cmake" --install "$build" --prefix "$work/first" >/dev/null
+cmake -S source -B source/build -G Ninja -DMULLION_TESTS=OFF >/dev/null
+build source/build
+cmake --install source/build --prefix "$work/first" >/dev/null
+rm -rf source
 mv first moved
 
-cat >two.geojson <<'TEXT'
-{"type": "FeatureCollection", "features": [
-  {"type": "Feature", "properties": {}, "geometry": {"type": "LineString", "coordinates": [[0, 0], [4, 3]]}},
-  {"type": "Feature", "properties": {}, "geometry": {"type": "LineString", "coordinates": [[0, 3], [1, 2.5]]}}]}
-TEXT
-# A GeoPackage needs the GDAL module, which is found at run time.
-moved/bin/mullion query two.geojson --bbox 0,0,9,9 -o two.gpkg
-expect "$(moved/bin/mullion query two.gpkg --bbox 1,1,2,2 --count)" 1
-expect "$(ldd moved/bin/mullion | grep -c -e "$build" -e libgdal)" 0
-
-cp -r "$source/tests/package/consumer" .
-"$cmake" -S consumer -B consumer/build -G Ninja -DCMAKE_PREFIX_PATH="$work/moved" >/dev/null
-"$cmake" --build consumer/build
-expect "$(consumer/build/consumer two.gpkg)" "1 1"
+try_command moved/bin/mullion
+expect "$(ldd moved/bin/mullion | grep -c libgdal || true)" 0
+cmake -S consumer -B consumer/build -G Ninja -DCMAKE_PREFIX_PATH="$work/moved" >/dev/null
+build consumer/build
+try_consumer consumer/build
