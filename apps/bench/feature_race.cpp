@@ -11,8 +11,8 @@
 #include "apps/bench/race.hpp"
 #include "apps/bench/races.hpp"
 #include "engine/features/feature_index.hpp"
-#include "io/output/shape_text.hpp"
-#include "io/source/open.hpp"
+#include "io/library/open.hpp"
+#include "io/text/shape_text.hpp"
 
 namespace mullion::bench {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <numbers>
 
-#include "io/source/open.hpp"
+#include "io/library/open.hpp"
 
 namespace mullion::bench {
 namespace {

@@ -1,7 +1,7 @@
 #include "apps/mullion/source_flags.hpp"
 #include "apps/mullion/subcommand.hpp"
 #include "io/flags/tile_flags.hpp"
-#include "io/source/open.hpp"
+#include "io/library/open.hpp"
 
 namespace mullion::cli {
 namespace {

@@ -1,7 +1,7 @@
 #include "apps/mullion/source_flags.hpp"
 #include "apps/mullion/subcommand.hpp"
+#include "io/library/open.hpp"
 #include "io/output/info_text.hpp"
-#include "io/source/open.hpp"
 
 namespace mullion::cli {
 namespace {

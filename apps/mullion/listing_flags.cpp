@@ -1,4 +1,5 @@
 #include "apps/mullion/listing_flags.hpp"
+#include <algorithm>
 
 namespace mullion::cli {
 
@@ -29,6 +30,13 @@ detail::Crs crs_to_list(const Arguments& arguments, const detail::Source& source
       throw UsageError("--" + flag + " applies to maps, and this source is a layout");
   }
   return source.crs();
+}
+
+void take_as_given(const std::string& property, const detail::Source& source, QueryOptions& options) {
+  if (!options.fields) return;
+  const auto has_that_name = [&](const detail::Field& field) { return field.name == property; };
+  if (std::ranges::none_of(source.fields(options.layers), has_that_name))
+    std::erase(*options.fields, property);
 }
 
 }  // namespace mullion::cli

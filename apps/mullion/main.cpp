@@ -10,7 +10,7 @@
 
 #include "apps/mullion/subcommand.hpp"
 #include "io/files/output_file.hpp"
-#include "io/source/open.hpp"
+#include "io/library/open.hpp"
 
 namespace mullion::cli {
 namespace {

@@ -1,7 +1,7 @@
 #include "apps/mullion/listing_flags.hpp"
 #include "apps/mullion/source_flags.hpp"
 #include "apps/mullion/subcommand.hpp"
-#include "io/source/open.hpp"
+#include "io/library/open.hpp"
 #include "io/windows/hints.hpp"
 
 namespace mullion::cli {
@@ -25,12 +25,12 @@ void run(const Arguments& arguments, Console& console) {
   const Windows points = points_of(arguments, console);
   QueryOptions options = query_options(arguments);
   options.expected_windows = points.boxes.size();
-  if (options.fields) std::erase(*options.fields, "distance");  // Hits always have these.
-  if (options.fields && points.from_file) std::erase(*options.fields, "point");
 
   const auto source = open_source(arguments.sources(), open_options(arguments), console);
   listing.source_crs = crs_to_list(arguments, *source);
   check_doubts(points, listing.source_crs.geographic);
+  take_as_given("distance", *source, options);
+  if (points.from_file) take_as_given("point", *source, options);
   const auto selection = source->select(options);
   if (const auto hint = hint_for_swap(points, selection->extent(), listing.source_crs.geographic))
     console.warn(*hint);

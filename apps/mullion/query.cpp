@@ -1,10 +1,12 @@
 #include <algorithm>
 
+#include <fmt/core.h>
 #include "apps/mullion/listing_flags.hpp"
 #include "apps/mullion/source_flags.hpp"
 #include "apps/mullion/subcommand.hpp"
+#include "io/library/open.hpp"
 #include "io/maps/crs.hpp"
-#include "io/source/open.hpp"
+#include "io/source/fields.hpp"
 #include "io/windows/hints.hpp"
 #include "io/windows/window_converter.hpp"
 
@@ -22,22 +24,20 @@ Windows windows_of(const Arguments& arguments, Console& console) {
       "give a window with --bbox XMIN,YMIN,XMAX,YMAX or --polygon, or several with --windows FILE");
 }
 
-QueryOptions options_of(const Arguments& arguments) {
-  QueryOptions options = query_options(arguments);
-  if (options.fields && arguments.has("windows"))
-    std::erase(*options.fields, "window");  // Hits always have it.
-  if (arguments.has("sum")) options.fields = {arguments.text("sum")};
-  return options;
+void choose_fields(const Arguments& arguments, const Source& source, QueryOptions& options) {
+  if (arguments.has("windows")) take_as_given("window", source, options);
+  if (!arguments.has("sum")) return;
+  std::vector<Field> fields = source.fields(options.layers);
+  if (options.segments) fields.push_back({"segment", FieldType::integer});
+  options.fields = {fields[find_field(fields, arguments.text("sum"), "--sum")].name};
 }
 
-/// --sum picks its field as --fields does, and an error should name the flag that was given.
-std::unique_ptr<Selection> select(const Source& source, const QueryOptions& options, bool sums) {
-  constexpr std::string_view flag = "--fields";
-  try {
-    return source.select(options);
-  } catch (const UsageError& error) {
-    if (!sums || !std::string_view(error.what()).starts_with(flag)) throw;
-    throw UsageError(std::string(error.what()).replace(0, flag.size(), "--sum"));
+void warn_of_idle_flags(const Arguments& arguments, Console& console) {
+  for (const std::string number : {"count", "sum", "density"}) {
+    for (const std::string flag : {"format", "fields", "to-crs"}) {
+      if (arguments.has(number) && arguments.has(flag))
+        console.warn(fmt::format("--{} has no effect with --{}", flag, number));
+    }
   }
 }
 
@@ -66,7 +66,8 @@ void run(const Arguments& arguments, Console& console) {
   arguments.allow_one_of({"count", "sum", "density"});
   const std::string path = output_path(arguments);
   Listing listing = listing_of(arguments, path);
-  QueryOptions options = options_of(arguments);
+  warn_of_idle_flags(arguments, console);
+  QueryOptions options = query_options(arguments);
   const Windows windows = windows_of(arguments, console);
   options.expected_windows = windows.boxes.size();
 
@@ -76,7 +77,8 @@ void run(const Arguments& arguments, Console& console) {
     reading.window = windows.boxes.front();
   const auto source = open_source(arguments.sources(), reading, console);
   listing.source_crs = crs_to_list(arguments, *source);
-  const auto selection = select(*source, options, arguments.has("sum"));
+  choose_fields(arguments, *source, options);
+  const auto selection = source->select(options);
   const auto converter =
       window_converter(arguments.text("bbox-crs"), windows.crs, listing.source_crs, selection->extent());
   check_doubts(windows, converter ? converter->takes_degrees() : listing.source_crs.geographic);

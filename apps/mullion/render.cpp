@@ -2,7 +2,7 @@
 #include "apps/mullion/subcommand.hpp"
 #include "io/files/output_file.hpp"
 #include "io/flags/picture_flags.hpp"
-#include "io/source/open.hpp"
+#include "io/library/open.hpp"
 #include "io/windows/windows.hpp"
 
 namespace mullion::cli {

@@ -4,9 +4,9 @@
 #include "apps/mullion/subcommand.hpp"
 #include "apps/mullion/tile_flags.hpp"
 #include "apps/server/server.hpp"
+#include "io/library/open.hpp"
 #include "io/maps/map_file.hpp"
 #include "io/modules/module.hpp"
-#include "io/source/open.hpp"
 
 namespace mullion::cli {
 namespace {

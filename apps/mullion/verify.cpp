@@ -1,5 +1,5 @@
 #include "apps/mullion/subcommand.hpp"
-#include "io/source/open.hpp"
+#include "io/library/open.hpp"
 
 namespace mullion::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <shared_mutex>
 
 #include "apps/python/calls.hpp"
-#include "engine/index/checks.hpp"
+#include "engine/geometry/checks.hpp"
 #include "engine/polygon/prepared_polygon.hpp"
 #include "mullion/kd_tree.hpp"
 #include "mullion/priority_search_tree.hpp"

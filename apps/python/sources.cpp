@@ -10,15 +10,16 @@
 #include "io/flags/picture_flags.hpp"
 #include "io/flags/source_flags.hpp"
 #include "io/flags/tile_flags.hpp"
+#include "io/library/open.hpp"
 #include "io/maps/crs.hpp"
 #include "io/maps/map_file.hpp"
 #include "io/maps/map_selection.hpp"
 #include "io/maps/map_source.hpp"
 #include "io/output/answers.hpp"
 #include "io/output/info_text.hpp"
-#include "io/source/open.hpp"
 #include "io/text/encoding.hpp"
 #include "io/tiles/shards.hpp"
+#include "io/windows/hints.hpp"
 #include "io/windows/window_converter.hpp"
 
 namespace mullion::python {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "engine/clip/cut.hpp"
+#include "engine/geometry/ring.hpp"
 #include "engine/polygon/prepared_polygon.hpp"
 #include "io/maps/crs.hpp"
 #include "io/maps/map_source.hpp"
@@ -127,15 +127,6 @@ std::string key_of(const QueryOptions& options) {
   std::string key = options.where + '\0' + options.net + '\0' + (options.clip ? "clip" : "");
   for (const std::string& layer : options.layers) key += '\0' + layer;
   return key;
-}
-
-std::string text_of(const Box& box) {
-  std::string text;
-  for (const double number : {box.min.x, box.min.y, box.max.x, box.max.y}) {
-    if (!text.empty()) text += ',';
-    append_number(text, number);
-  }
-  return text;
 }
 
 }  // namespace mullion::server

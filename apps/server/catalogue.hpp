@@ -63,7 +63,4 @@ class Catalogue {
 /// The same for options that pick the same.
 std::string key_of(const QueryOptions& options);
 
-/// "XMIN,YMIN,XMAX,YMAX".
-std::string text_of(const Box& box);
-
 }  // namespace mullion::server

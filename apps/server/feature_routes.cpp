@@ -107,7 +107,7 @@ class FeatureRoutes {
     const std::string url = url_of(call, collection);
     return fmt::format(
         R"({{"id":{0},"title":{0},"itemType":"feature","crs":["{1}"],"extent":{{"spatial":{{"bbox":[[{2}]],"crs":"{1}"}}}},"links":[{3},{4}]}})",
-        json_string(collection.name()), crs84, text_of(collection.bounds()), link("self", json_type, url),
+        json_string(collection.name()), crs84, box_text(collection.bounds()), link("self", json_type, url),
         link("items", geojson_type, url + "/items"));
   }
 

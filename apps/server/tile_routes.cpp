@@ -4,6 +4,7 @@
 #include "engine/tiles/mercator.hpp"
 #include "io/render/tile_painter.hpp"
 #include "io/text/strings.hpp"
+#include "io/text/value_text.hpp"
 
 namespace mullion::server {
 namespace {
@@ -58,7 +59,7 @@ class TileRoutes {
     return {fmt::format(
         R"({{"tilejson":"3.0.0","tiles":["{}/tiles/{{z}}/{{x}}/{{y}}.mvt"],"minzoom":{},"maxzoom":{},)"
         R"("bounds":[{}],"center":[{},{},{}],{}}})",
-        call.base, tileset_.zooms.min, tileset_.zooms.max, text_of(tileset_.bounds_or_world()), middle.x,
+        call.base, tileset_.zooms.min, tileset_.zooms.max, box_text(tileset_.bounds_or_world()), middle.x,
         middle.y, zoom, tileset_.json_members())};
   }
 

@@ -38,12 +38,12 @@ std::string description_of(const Catalogue& catalogue, const Settings& settings)
   } else {
     const Box world = tile_world(catalogue.source().select({.top = settings.query.top})->extent());
     if (is_empty(extent)) extent = world;
-    square = '[' + text_of(world) + ']';
+    square = '[' + box_text(world) + ']';
   }
   return fmt::format(
       R"({{"title":{},"kind":"{}","format":{},"attribution":{},"extent":[{}],"square":{},"hasNets":{},"mostHits":{},"layers":[{}]}})",
       json_string(settings.title), is_layout ? "layout" : "map", json_string(catalogue.info().format),
-      json_string(credit_of(catalogue.info())), text_of(extent), square, has_nets, most_hits,
+      json_string(credit_of(catalogue.info())), box_text(extent), square, has_nets, most_hits,
       layers_of(catalogue));
 }
 

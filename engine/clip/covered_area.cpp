@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "engine/clip/cut.hpp"
 #include "engine/geometry/match.hpp"
 
 namespace mullion::detail {

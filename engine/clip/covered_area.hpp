@@ -6,7 +6,7 @@
 
 #include <vector>
 
-#include "engine/clip/cut.hpp"
+#include "engine/geometry/ring.hpp"
 
 namespace mullion::detail {
 

@@ -2,14 +2,10 @@
 #pragma once
 
 #include <span>
-#include <vector>
 
-#include "mullion/geometry.hpp"
+#include "engine/geometry/ring.hpp"
 
 namespace mullion::detail {
-
-/// A ring's vertices, with or without the first repeated.
-using Ring = std::vector<Point>;
 
 /// The part within the window of a segment that `meets` it. An end that was cut lies exactly on the border,
 /// and is the same point whichever way the segment runs.
@@ -25,10 +21,5 @@ inline bool is_on_border(const Segment& s, const Box& window) {
   return (s.a.x == s.b.x && (s.a.x == window.min.x || s.a.x == window.max.x)) ||
          (s.a.y == s.b.y && (s.a.y == window.min.y || s.a.y == window.max.y));
 }
-
-/// Positive if counterclockwise.
-double signed_area(std::span<const Point> ring);
-
-inline double area(const Box& box) { return (box.max.x - box.min.x) * (box.max.y - box.min.y); }
 
 }  // namespace mullion::detail

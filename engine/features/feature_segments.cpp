@@ -38,13 +38,13 @@ FeatureSegmentTrees FeatureSegments::build(const FeatureShapes& shapes) {
           places.push_back(place);
         });
   }
-  return {SegmentTrees::build(segments), Blob(std::move(places))};
+  return {IndexedSegments::build(segments), Blob(std::move(places))};
 }
 
 template <class Found>
 void FeatureSegments::search(const Box& window, Match match, Found found) const {
   if (trees_) {
-    const SegmentTrees trees(trees_->trees.view());
+    const IndexedSegments trees(trees_->trees.view());
     const std::span<const Segment> segments = trees.shapes();
     const auto places = trees_->places.view().as<SegmentPlace>();
     ReceiverOf receiver([&](std::span<const std::uint32_t> ids) {
@@ -76,7 +76,7 @@ void FeatureSegments::query(const PreparedPolygon& window, Match match,
                             std::vector<SegmentPlace>& places) const {
   std::vector<std::uint32_t> ids;
   if (trees_) {
-    query_polygon(window, match, SegmentTrees(trees_->trees.view()), ids);
+    query_polygon(window, match, IndexedSegments(trees_->trees.view()), ids);
     for (const std::uint32_t id : ids)
       places.push_back(checked_at(trees_->places.view().as<SegmentPlace>(), id));
     return;
@@ -93,7 +93,7 @@ void FeatureSegments::query(const PreparedPolygon& window, Match match,
 }
 
 std::size_t FeatureSegments::count(const Box& window, Match match) const {
-  if (trees_ && match == Match::touches) return SegmentTrees(trees_->trees.view()).count(window);
+  if (trees_ && match == Match::touches) return IndexedSegments(trees_->trees.view()).count(window);
   std::size_t count = 0;
   search(window, match, [&](SegmentPlace) { ++count; });
   return count;

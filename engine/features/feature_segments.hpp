@@ -23,7 +23,7 @@ struct SegmentPlace {
 };
 
 struct FeatureSegmentTrees {
-  Blob trees;   ///< SegmentTrees.
+  Blob trees;   ///< IndexedSegments.
   Blob places;  ///< The SegmentPlace of each of its segments.
 };
 

@@ -1,1 +1,1 @@
-target_sources(mullion_engine PRIVATE match.cpp orientation.cpp)
+target_sources(mullion_engine PRIVATE checks.cpp match.cpp orientation.cpp ring.cpp)

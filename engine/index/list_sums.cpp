@@ -80,7 +80,7 @@ double ListSums::sum(const Box& window, Tally& tally) const {
     }
     return true;
   });
-  tally = SegmentTrees(index_).search(window, &adder);
+  tally = IndexedSegments(index_).search(window, &adder);
   tally.visits += weights_read;
   return sum;
 }

@@ -14,7 +14,7 @@ namespace mullion::detail {
 
 class ListSums {
  public:
-  /// Borrows the bytes of a `SegmentTrees`. There is a weight for each of its segments.
+  /// Borrows the bytes of a `IndexedSegments`. There is a weight for each of its segments.
   ListSums(BlobView index, std::span<const double> weights);
 
   /// Each weight that is read counts as a visit.

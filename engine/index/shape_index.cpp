@@ -152,17 +152,6 @@ const Box& ShapeIndex<Shape>::extent() const {
   return bytes_.header<IndexHeader<Shape>>().extent;
 }
 
-template <class Shape>
-void ShapeIndex<Shape>::verify() const {
-  // A build is deterministic and takes no longer than an audit of each invariant would.
-  const Blob rebuilt = build(shapes());
-  const auto expected = rebuilt.bytes();
-  if (bytes_.bytes().size() < expected.size() ||
-      std::memcmp(expected.data(), bytes_.bytes().data(), expected.size()) != 0) {
-    throw_damaged("the trees don't belong to their geometry");
-  }
-}
-
 template class ShapeIndex<Box>;
 template class ShapeIndex<Segment>;
 

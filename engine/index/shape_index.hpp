@@ -57,14 +57,11 @@ class ShapeIndex {
   [[nodiscard]] std::span<const Shape> shapes() const;
   [[nodiscard]] const Box& extent() const;
 
-  /// Throws DamagedData unless the trees answer for `shapes()`.
-  void verify() const;
-
  private:
   BlobView bytes_;
 };
 
 using BoxIndex = ShapeIndex<Box>;
-using SegmentTrees = ShapeIndex<Segment>;
+using IndexedSegments = ShapeIndex<Segment>;
 
 }  // namespace mullion::detail

@@ -199,6 +199,6 @@ Blob ShapeIndex<Shape>::build(std::span<const Shape> shapes) {
 }
 
 template Blob BoxIndex::build(std::span<const Box>);
-template Blob SegmentTrees::build(std::span<const Segment>);
+template Blob IndexedSegments::build(std::span<const Segment>);
 
 }  // namespace mullion::detail

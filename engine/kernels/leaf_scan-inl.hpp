@@ -73,7 +73,7 @@ class LeafScanner {
   static_assert(2 * round_size + 1 <= LeafLists::capacity);
   static constexpr std::size_t max_samples = 64;  // Blocks.
   static constexpr std::uint32_t max_sampled_lists = 10;
-  static_assert(max_sampled_lists * (1 + 2 * blocks_beside(LeafScan::max_k)) <= max_samples);
+  static_assert(std::size_t{max_sampled_lists} * (1 + 2 * blocks_beside(LeafScan::max_k)) <= max_samples);
 
   static constexpr unsigned max_ranked = 32;
   static constexpr std::size_t most_visits = 8192;
@@ -285,7 +285,7 @@ class LeafScanner {
     for (std::size_t i = 0; i < ids.size(); ++i) {
       measured[i] = neighbour(ids[i]);
       const auto rough = std::bit_cast<std::uint32_t>(static_cast<float>(measured[i].distance * scale_));
-      keys[i] = static_cast<std::int32_t>(rough / max_ranked * max_ranked + i);
+      keys[i] = static_cast<std::int32_t>(rough - rough % max_ranked + i);
     }
     std::array<std::uint8_t, max_ranked> order;
     for (std::size_t i = 0; i < ids.size(); ++i) {

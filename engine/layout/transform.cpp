@@ -1,7 +1,6 @@
 #include "engine/layout/transform.hpp"
 
-#include <numbers>
-
+#include "engine/geometry/angles.hpp"
 #include "engine/layout/limits.hpp"
 #include "mullion/error.hpp"
 
@@ -20,7 +19,7 @@ Orientation make_orientation(double degrees, double magnification, bool mirrored
   const bool square = std::abs(turns - std::round(turns)) <= noise;
   const auto quarters = static_cast<std::int64_t>(square ? std::round(turns) : std::floor(turns));
   const Orientation& base = rigid_orientations[static_cast<std::size_t>(quarters & 3)];
-  const double radians = degrees * (std::numbers::pi / 180);
+  const double radians = degrees * radians_per_degree;
   const double cos = square ? 1 : base.cos * std::cos(radians) + base.sin * std::sin(radians);
   const double sin = std::sqrt(1 - cos * cos);
   return {base.cos * cos - base.sin * sin, base.cos * sin + base.sin * cos,

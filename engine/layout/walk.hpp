@@ -12,6 +12,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "engine/geometry/box_moves.hpp"
 #include "engine/index/shape_index.hpp"
 #include "engine/layout/lattice.hpp"
 #include "engine/layout/limits.hpp"
@@ -181,10 +182,6 @@ class Walk {
                    run.step};
     return for_each_piece(frame, box, {run.first_copy, half, run.first_offset, run.step}, visit) &&
            for_each_piece(frame, box, rest, visit);
-  }
-
-  static Box grown(const Box& box, double by) {
-    return {{box.min.x - by, box.min.y - by}, {box.max.x + by, box.max.y + by}};
   }
 
   static WideBox cut(const WideBox& a, const WideBox& b) {

@@ -5,16 +5,15 @@
 #include <numbers>
 #include <numeric>
 
+#include "engine/geometry/angles.hpp"
 #include "engine/geometry/segment.hpp"
 #include "engine/storage/blob.hpp"
 
 namespace mullion::detail {
 namespace {
 
-constexpr double degree = std::numbers::pi / 180;
-
 double squared(double value) { return value * value; }
-double latitude_of(const Point& p) { return std::clamp(p.y, -90.0, 90.0) * degree; }
+double latitude_of(const Point& p) { return std::clamp(p.y, -90.0, 90.0) * radians_per_degree; }
 
 /// The squared sine of half the angle between two points of a sphere.
 double haversine(double latitudes_apart, double longitudes_apart, double cosines) {
@@ -31,7 +30,8 @@ double dot(const Vector& a, const Vector& b) { return a.x * b.x + a.y * b.y + a.
 
 Vector on_sphere(const Point& p) {
   const double parallel = std::cos(latitude_of(p));
-  return {parallel * std::cos(p.x * degree), parallel * std::sin(p.x * degree), std::sin(latitude_of(p))};
+  return {parallel * std::cos(p.x * radians_per_degree), parallel * std::sin(p.x * radians_per_degree),
+          std::sin(latitude_of(p))};
 }
 
 /// Finds the point of a segment that is nearest on the unit sphere, by halving it into pieces that are as
@@ -67,8 +67,8 @@ class ClosestPoint {
     const double share = length > 0 ? std::clamp(dot(a.offset, back) / length, 0.0, 1.0) : 0;
     const Vector nearest = a.offset - Vector{share * back.x, share * back.y, share * back.z};
     // An eighth of a bound on the second derivative.
-    const double east = std::abs(b.place.x - a.place.x) * degree;
-    const double north = std::abs(b.place.y - a.place.y) * degree;
+    const double east = std::abs(b.place.x - a.place.x) * radians_per_degree;
+    const double north = std::abs(b.place.y - a.place.y) * radians_per_degree;
     const double parallel = std::min(1.0, std::cos(latitude_of(a.place)) + north);
     return {a, b, share, std::sqrt(dot(nearest, nearest)),
             (north * (north + 2 * east) + east * east * parallel) / 8};
@@ -107,7 +107,7 @@ GlobeRuler::GlobeRuler(const Point& origin, const Ellipsoid& ellipsoid, const Bo
     origin_.x += 360 * std::round((std::midpoint(extent.min.x, extent.max.x) - origin.x) / 360);
 }
 
-double GlobeRuler::unit() const { return ellipsoid_.radius * degree; }
+double GlobeRuler::unit() const { return ellipsoid_.radius * radians_per_degree; }
 
 double GlobeRuler::reduced(const Point& p) const {
   return std::atan2((1 - ellipsoid_.flattening) * std::sin(latitude_of(p)), std::cos(latitude_of(p)));
@@ -121,8 +121,8 @@ double GlobeRuler::lambert(double angle, double x, double y) const {
 double GlobeRuler::geodesic_to(const Point& p) const {
   const double from = reduced(origin_);
   const double to = reduced(p);
-  const double h =
-      haversine(to - from, std::remainder(p.x - origin_.x, 360) * degree, std::cos(from) * std::cos(to));
+  const double h = haversine(to - from, std::remainder(p.x - origin_.x, 360) * radians_per_degree,
+                             std::cos(from) * std::cos(to));
   if (h == 0) return 0;
   const double mean = (from + to) / 2;
   const double half = (to - from) / 2;
@@ -139,12 +139,12 @@ double GlobeRuler::far_bound(const Box& box) const {
   const double middle = (south + north) / 2;
   const double half_width = box.max.x / 2 - box.min.x / 2;
   const double to_middle =
-      2 * std::asin(std::sqrt(haversine(middle - from,
-                                        std::remainder(box.min.x + half_width - origin_.x, 360) * degree,
-                                        std::cos(from) * std::cos(middle))));
+      2 * std::asin(std::sqrt(haversine(
+              middle - from, std::remainder(box.min.x + half_width - origin_.x, 360) * radians_per_degree,
+              std::cos(from) * std::cos(middle))));
   const double widest = std::cos(std::clamp(0.0, south, std::max(south, north)));
   // The last term is for rounding, which the arcsine magnifies near the antipodes.
-  const double spread = std::hypot(north - middle, half_width * degree * widest) + 1e-6;
+  const double spread = std::hypot(north - middle, half_width * radians_per_degree * widest) + 1e-6;
   const double least = to_middle - spread;
   if (!(least > 0)) return 0;
   const double most = std::min(to_middle + spread, std::numbers::pi);
@@ -171,7 +171,7 @@ double GlobeRuler::at_least(const Box& box) const {
   const double north =
       std::max(latitude_of(box.min) - latitude_of(origin_), latitude_of(origin_) - latitude_of(box.max));
   const double parallel = std::min(std::cos(latitude_of(box.min)), std::cos(latitude_of(box.max)));
-  const double h = haversine(std::max(0.0, north), std::max(0.0, east - 1e-12) * degree,
+  const double h = haversine(std::max(0.0, north), std::max(0.0, east - 1e-12) * radians_per_degree,
                              std::cos(latitude_of(origin_)) * parallel);
   const double on_least_sphere = least_radius_ * 2 * std::asin(std::sqrt(h));
   // That falls short by up to 0.8%, which from far away takes in a whole country.
@@ -181,13 +181,14 @@ double GlobeRuler::at_least(const Box& box) const {
 
 Box GlobeRuler::reach(double distance) const {
   const double angle = distance / least_radius_ + 1e-14;
-  const double north = angle / degree;
+  const double north = angle / radians_per_degree;
   Box band{{-infinity, origin_.y - north}, {infinity, origin_.y + north}};
   // Rounding may have put data a little beyond a pole.
   if (band.min.y <= -90) band.min.y = -infinity;
   if (band.max.y >= 90) band.max.y = infinity;
   if (std::abs(origin_.y) + north >= 90) return band;
-  const double east = std::asin(std::min(1.0, std::sin(angle) / std::cos(latitude_of(origin_)))) / degree;
+  const double east =
+      std::asin(std::min(1.0, std::sin(angle) / std::cos(latitude_of(origin_)))) / radians_per_degree;
   // Where the reach also meets the data a turn away, the search must find the two sides by itself.
   if (origin_.x - east + 360 <= extent_.max.x || origin_.x + east - 360 >= extent_.min.x) return band;
   return {{origin_.x - east, band.min.y}, {origin_.x + east, band.max.y}};

@@ -16,7 +16,7 @@ bool suits_floats(const FloatFrame& frame, const Box& box) {
 
 /// The long segments that enter a window from outside.
 struct EnteringSegments {
-  SegmentTrees trees;
+  IndexedSegments trees;
 
   Tally search(const Box& window, Receiver* receiver) const {
     return trees.search_entering(window, receiver);
@@ -27,7 +27,7 @@ struct EnteringSegments {
 
 void find_nearest_segments(BlobView bytes, const Point& point, NearestSet<Neighbour>& nearest) {
   const auto& header = bytes.header<IndexHeader<Segment>>();
-  const SegmentTrees trees(bytes);
+  const IndexedSegments trees(bytes);
   const std::span<const Segment> segments = bytes[header.shapes];
   const PlaneRuler ruler(point);
   const auto offer = [&](std::span<const std::uint32_t> ids) {

@@ -6,7 +6,7 @@
 
 namespace mullion::detail {
 
-/// `bytes` are SegmentTrees that were built in this process.
+/// `bytes` are IndexedSegments that were built in this process.
 void find_nearest_segments(BlobView bytes, const Point& point, NearestSet<Neighbour>& nearest);
 
 }  // namespace mullion::detail

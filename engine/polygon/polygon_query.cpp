@@ -118,7 +118,7 @@ void query_polygon(const PreparedPolygon& polygon, Match match, const BoxSearch&
   ids.resize(first_doubt + index.keep_hits(std::span(ids).subspan(first_doubt)));
 }
 
-void query_polygon(const PreparedPolygon& polygon, Match match, const SegmentTrees& trees,
+void query_polygon(const PreparedPolygon& polygon, Match match, const IndexedSegments& trees,
                    std::vector<std::uint32_t>& ids) {
   const std::span<const Segment> segments = trees.shapes();
   // A small window needs no cells, and to try it costs less than to count.

@@ -47,7 +47,7 @@ struct BoxSearch {
 void query_polygon(const PreparedPolygon& polygon, Match match, const BoxSearch& index,
                    std::vector<std::uint32_t>& ids);
 
-void query_polygon(const PreparedPolygon& polygon, Match match, const SegmentTrees& trees,
+void query_polygon(const PreparedPolygon& polygon, Match match, const IndexedSegments& trees,
                    std::vector<std::uint32_t>& ids);
 
 }  // namespace mullion::detail

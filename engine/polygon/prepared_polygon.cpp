@@ -110,7 +110,7 @@ bool PreparedPolygon::any_edge_near(const Box& box, Test test) const {
   ReceiverOf receiver([&](std::span<const std::uint32_t> ids) {
     return std::none_of(ids.begin(), ids.end(), [&](std::uint32_t id) { return test(edges_[id]); });
   });
-  return SegmentTrees(trees_.view()).search(box, &receiver).stopped;
+  return IndexedSegments(trees_.view()).search(box, &receiver).stopped;
 }
 
 PreparedPolygon::PreparedPolygon(Shape shape)
@@ -129,7 +129,7 @@ PreparedPolygon::PreparedPolygon(Shape shape)
     is_shell = node.type == NodeType::polygon;
   }
   if (edges_.empty()) throw UsageError("the polygon is empty");
-  if (edges_.size() > most_scanned_edges) trees_ = SegmentTrees::build(edges_);
+  if (edges_.size() > most_scanned_edges) trees_ = IndexedSegments::build(edges_);
   check_edges();
 }
 
@@ -186,7 +186,7 @@ void PreparedPolygon::check_edges() {
     std::vector<Box> boxes(edges_.size());
     std::transform(edges_.begin(), edges_.end(), boxes.begin(),
                    [](const Segment& s) { return detail::bounds(s); });
-    SegmentTrees(trees_.view()).query_each(boxes, [&](std::size_t i, std::span<const std::uint32_t> ids) {
+    IndexedSegments(trees_.view()).query_each(boxes, [&](std::size_t i, std::span<const std::uint32_t> ids) {
       for (const std::uint32_t j : ids) {
         if (j < i) check_pair(edges_[j], edges_[i]);
       }

@@ -99,7 +99,7 @@ class PreparedPolygon {
   Shape shape_;
   Box bounds_;
   std::vector<Segment> edges_;
-  Blob trees_;  ///< SegmentTrees over many edges.
+  Blob trees_;  ///< IndexedSegments over many edges.
 
   /// Stretches of edges, sorted by x, that between them border each piece of the inside and of the outside.
   std::vector<Segment> seeds_;

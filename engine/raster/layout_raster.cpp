@@ -3,7 +3,7 @@
 #include <cmath>
 #include <unordered_map>
 
-#include "engine/clip/cut.hpp"
+#include "engine/geometry/ring.hpp"
 #include "engine/layout/walk.hpp"
 #include "engine/raster/layer_bulks.hpp"
 

@@ -4,6 +4,7 @@ target_sources(mullion_engine PRIVATE
   kd_tree.cpp
   priority_search_tree.cpp
   range_tree.cpp
+  segment_index.cpp
   segment_sums.cpp
   stabbing_trees.cpp
 )

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "engine/index/checks.hpp"
+#include "engine/geometry/checks.hpp"
 #include "engine/index/shape_index.hpp"
 #include "engine/index/waiting_segments.hpp"
 #include "engine/trees/forest.hpp"
@@ -11,8 +11,8 @@
 namespace mullion {
 namespace {
 
+using detail::IndexedSegments;
 using detail::no_id;
-using detail::SegmentTrees;
 using detail::WaitingSegments;
 
 /// One tree of a `Forest`. Its index never changes, so copies share that.
@@ -22,7 +22,7 @@ class Part {
   static constexpr std::size_t waiting_room = WaitingSegments::capacity;
 
   explicit Part(detail::ForestRows<Segment> segments)
-      : stored_(SegmentTrees::build(segments.values)), ids_(std::move(segments.ids)), size_(ids_.size()) {}
+      : stored_(IndexedSegments::build(segments.values)), ids_(std::move(segments.ids)), size_(ids_.size()) {}
 
   [[nodiscard]] std::span<const std::uint32_t> ids() const { return ids_; }
   [[nodiscard]] std::size_t size() const { return size_; }
@@ -55,7 +55,7 @@ class Part {
   }
 
   /// Its hits are positions in `ids()`.
-  [[nodiscard]] SegmentTrees index() const { return SegmentTrees(stored_.view()); }
+  [[nodiscard]] IndexedSegments index() const { return IndexedSegments(stored_.view()); }
 
  private:
   detail::Blob stored_;

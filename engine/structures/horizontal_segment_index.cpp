@@ -3,7 +3,7 @@
 #include <string>
 #include <variant>
 
-#include "engine/index/checks.hpp"
+#include "engine/geometry/checks.hpp"
 #include "engine/index/wire_tree.hpp"
 #include "engine/trees/priority_ends.hpp"
 

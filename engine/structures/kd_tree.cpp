@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "engine/geometry/box.hpp"
-#include "engine/index/checks.hpp"
+#include "engine/geometry/checks.hpp"
 #include "engine/trees/kd_tree.hpp"
 
 namespace mullion {

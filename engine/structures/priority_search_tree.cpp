@@ -3,7 +3,7 @@
 #include <cmath>
 #include <limits>
 
-#include "engine/index/checks.hpp"
+#include "engine/geometry/checks.hpp"
 #include "engine/trees/priority_search_tree.hpp"
 #include "engine/trees/priority_strips.hpp"
 

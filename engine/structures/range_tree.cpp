@@ -1,6 +1,6 @@
 #include "mullion/range_tree.hpp"
 
-#include "engine/index/checks.hpp"
+#include "engine/geometry/checks.hpp"
 #include "engine/trees/layered_range_tree.hpp"
 
 namespace mullion {

@@ -1,6 +1,6 @@
 #include "mullion/segment_sums.hpp"
 
-#include "engine/index/checks.hpp"
+#include "engine/geometry/checks.hpp"
 #include "engine/index/list_sums.hpp"
 
 namespace mullion {

@@ -1,6 +1,6 @@
 #include "mullion/stabbing_trees.hpp"
 
-#include "engine/index/checks.hpp"
+#include "engine/geometry/checks.hpp"
 #include "engine/trees/stabbing_trees.hpp"
 
 namespace mullion {

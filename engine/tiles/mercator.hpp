@@ -5,11 +5,10 @@
 #include <cmath>
 #include <numbers>
 
+#include "engine/geometry/angles.hpp"
 #include "mullion/geometry.hpp"
 
 namespace mullion::detail {
-
-inline constexpr double radians_per_degree = std::numbers::pi / 180;
 
 /// The poles are infinitely far, so they are taken to be a little way off. That is still well outside the
 /// square and any tile's buffer.

@@ -13,7 +13,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/index/checks.hpp"
+#include "engine/geometry/checks.hpp"
 
 namespace mullion::detail {
 

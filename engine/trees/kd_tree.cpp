@@ -5,7 +5,7 @@
 #include <iterator>
 #include <type_traits>
 
-#include "engine/kernels/double_pair.hpp"
+#include "engine/geometry/double_pair.hpp"
 
 namespace mullion::detail {
 

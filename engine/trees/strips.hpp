@@ -14,7 +14,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/kernels/double_pair.hpp"
+#include "engine/geometry/double_pair.hpp"
 #include "engine/lists/float_frame.hpp"
 #include "mullion/geometry.hpp"
 

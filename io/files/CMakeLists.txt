@@ -1,2 +1,2 @@
-target_sources(mullion_io PRIVATE digest.cpp format.cpp gzip.cpp input_file.cpp output_file.cpp output_folder.cpp output_moves.cpp
+target_sources(mullion_io PRIVATE digest.cpp gzip.cpp input_file.cpp output_file.cpp output_folder.cpp output_moves.cpp
                                   staging_folder.cpp zip.cpp)

@@ -6,15 +6,13 @@
 #include <memory>
 #include <utility>
 
+#include "io/files/byte_reader.hpp"
 #include "io/files/inflating.hpp"
 #include "io/files/input_file.hpp"
-#include "io/layout/byte_reader.hpp"
 #include "io/text/encoding.hpp"
 
 namespace mullion::detail {
 namespace {
-
-using layout::ByteReader;
 
 constexpr std::uint16_t stored = 0;
 constexpr std::uint16_t deflated = 8;

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "io/library/open.hpp"
 #include "io/maps/map_file.hpp"
-#include "io/source/open.hpp"
 #include "io/text/strings.hpp"
 
 namespace mullion::detail {
@@ -90,6 +90,7 @@ QueryOptions query_options(const FlagValues& flags) {
   options.top = flags.text("top");
   options.depth = flags.number("depth", 0, UINT32_MAX);
   options.net = flags.text("net");
+  if (flags.has("net") && options.net.empty()) throw UsageError("--net: the pattern is empty; * is any net");
   if (flags.has("fields")) {
     const std::string list = flags.text("fields");
     std::vector<std::string>& fields = options.fields.emplace();

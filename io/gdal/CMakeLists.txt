@@ -5,12 +5,10 @@ mullion_module(gdal
   attribute_text.cpp
   checked_writes.cpp
   confinement.cpp
-  crs_vetting.cpp
   geometry.cpp
   layer_reader.cpp
   messages.cpp
   module.cpp
-  osm_xml.cpp
   overlay.cpp
   reader.cpp
   spatial_reference.cpp

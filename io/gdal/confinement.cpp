@@ -7,7 +7,7 @@
 #include <climits>
 #include <cstring>
 
-#include "io/gdal/crs_vetting.hpp"
+#include "io/maps/crs_vetting.hpp"
 
 namespace mullion::detail {
 namespace {

@@ -10,13 +10,13 @@
 
 #include "io/files/input_file.hpp"
 #include "io/gdal/confinement.hpp"
-#include "io/gdal/crs_vetting.hpp"
 #include "io/gdal/layer_reader.hpp"
 #include "io/gdal/memory_folder.hpp"
 #include "io/gdal/messages.hpp"
-#include "io/gdal/osm_xml.hpp"
 #include "io/gdal/spatial_reference.hpp"
 #include "io/maps/crs.hpp"
+#include "io/maps/crs_vetting.hpp"
+#include "io/maps/osm_xml.hpp"
 #include "io/maps/shapefile.hpp"
 #include "io/text/strings.hpp"
 

@@ -8,13 +8,13 @@
 #include <cmath>
 #include <map>
 #include <mutex>
-#include <numbers>
 #include <thread>
 #include <vector>
 
-#include "io/gdal/crs_vetting.hpp"
+#include "engine/geometry/angles.hpp"
 #include "io/gdal/messages.hpp"
 #include "io/maps/crs.hpp"
+#include "io/maps/crs_vetting.hpp"
 #include "io/text/encoding.hpp"
 #include "io/text/strings.hpp"
 
@@ -161,7 +161,7 @@ std::optional<ProjectionBase> base_of(const Crs& crs) {
   const OwnedReference projected = to_reference(crs);
   if (!projected || OSRIsProjected(projected.get()) == 0) return std::nullopt;
   const OwnedReference base(OSRCloneGeogCS(projected.get()));
-  if (!base || std::abs(OSRGetAngularUnits(base.get(), nullptr) - std::numbers::pi / 180) > 1e-9)
+  if (!base || std::abs(OSRGetAngularUnits(base.get(), nullptr) - radians_per_degree) > 1e-9)
     return std::nullopt;
   const double centre = OSRGetNormProjParm(projected.get(), SRS_PP_LONGITUDE_OF_CENTER, 0, nullptr);
   return ProjectionBase{to_crs(base.get()),

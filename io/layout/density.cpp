@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "engine/clip/covered_area.hpp"
+#include "engine/clip/cut.hpp"
 #include "engine/parallel/tasks.hpp"
 #include "engine/polygon/prepared_polygon.hpp"
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/clip/cut.hpp"
+#include "engine/geometry/ring.hpp"
 #include "engine/geometry/shape.hpp"
 #include "io/layout/finder.hpp"
 

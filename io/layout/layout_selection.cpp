@@ -10,6 +10,7 @@
 #include "io/layout/density.hpp"
 #include "io/layout/gds/hit_writer.hpp"
 #include "io/layout/hit_maker.hpp"
+#include "io/source/fields.hpp"
 
 namespace mullion::detail::layout {
 namespace {

@@ -6,11 +6,12 @@
 #include <mutex>
 #include <optional>
 
-#include "engine/clip/cut.hpp"
+#include "engine/geometry/ring.hpp"
 #include "io/layout/finder.hpp"
 #include "io/layout/layer_map.hpp"
 #include "io/layout/layer_names.hpp"
 #include "io/layout/layout_selection.hpp"
+#include "io/layout/properties.hpp"
 #include "io/layout/read_layout.hpp"
 #include "io/layout/sections.hpp"
 
@@ -77,6 +78,11 @@ class LayoutSource : public Source {
     return info;
   }
 
+  [[nodiscard]] std::vector<Field> fields(const std::vector<std::string>& /*layers*/) const override {
+    const std::span<const Field> own = shape_fields().first(std::size_t(ShapeField::segment));
+    return {own.begin(), own.end()};
+  }
+
   [[nodiscard]] std::unique_ptr<Selection> select(const QueryOptions& options) const override {
     return select_from_layout([this](std::uint64_t windows) { return index(windows); }, options, reporter_);
   }
@@ -86,6 +92,8 @@ class LayoutSource : public Source {
       throw UsageError(
           "a saved layout keeps its hierarchy whole: give --where, --net and --depth to the query");
     }
+    if (options.fields || options.segments)
+      reporter_.warn("--fields and --segments have no effect on a saved layout; give them to the query");
     const std::shared_ptr<const LayoutIndex> whole =
         index(options.layers.empty() ? any_number_of_windows : 0);
     const CellId top = Finder(whole, options).query().criteria().top;

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "engine/storage/blob.hpp"
-#include "io/files/format.hpp"
+#include "io/source/format.hpp"
 #include "io/source/reporter.hpp"
 #include "io/source/source.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "engine/clip/cut.hpp"
+#include "engine/geometry/ring.hpp"
 
 namespace mullion::detail::layout {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "engine/layout/layout.hpp"
-#include "io/files/format.hpp"
+#include "io/source/format.hpp"
 #include "io/source/reporter.hpp"
 
 namespace mullion::detail::layout {

@@ -16,8 +16,6 @@ class ReadLog {
   ReadLog(const std::string& path, Reporter& reporter)
       : path_(path), task_("reading " + path), reporter_(reporter) {}
 
-  [[nodiscard]] const std::string& path() const { return path_; }
-
   void warn(const std::string& what) {
     constexpr std::size_t most_kinds = 40;
     ++(warnings_.size() < most_kinds || warnings_.contains(what) ? warnings_[what] : others_);

@@ -1,1 +1,1 @@
-target_sources(mullion_io PRIVATE dataset.cpp)
+target_sources(mullion_io PRIVATE dataset.cpp open.cpp)

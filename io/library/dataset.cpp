@@ -4,11 +4,12 @@
 
 #include <mutex>
 
-#include "io/output/shape_text.hpp"
+#include "io/library/open.hpp"
 #include "io/output/sum.hpp"
 #include "io/output/text_format.hpp"
+#include "io/source/fields.hpp"
 #include "io/source/filter.hpp"
-#include "io/source/open.hpp"
+#include "io/text/shape_text.hpp"
 #include "io/windows/polygon_file.hpp"
 #include "io/windows/window_converter.hpp"
 

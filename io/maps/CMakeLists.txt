@@ -1,6 +1,7 @@
 target_sources(mullion_io PRIVATE
   antimeridian.cpp
   crs.cpp
+  crs_vetting.cpp
   geojson.cpp
   geojson_geometry.cpp
   map.cpp
@@ -10,6 +11,7 @@ target_sources(mullion_io PRIVATE
   map_shards.cpp
   map_source.cpp
   map_union.cpp
+  osm_xml.cpp
   place_shape.cpp
   repeats.cpp
   saved_map.cpp

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <numbers>
 
+#include "engine/geometry/angles.hpp"
 #include "io/gdal/gdal_module.hpp"
 #include "io/text/strings.hpp"
 
@@ -33,8 +33,8 @@ Crs crs_named(const std::string& definition, std::string_view option) {
 }
 
 Ellipsoid ellipsoid_of(const Crs& crs) {
-  constexpr double degree = std::numbers::pi / 180;
-  if (std::abs(number_in(from(crs.wkt, "CS[ellipsoidal"), "ANGLEUNIT[", 0).value_or(degree) - degree) > 1e-9)
+  if (std::abs(number_in(from(crs.wkt, "CS[ellipsoidal"), "ANGLEUNIT[", 0).value_or(radians_per_degree) -
+               radians_per_degree) > 1e-9)
     throw UsageError(fmt::format("distances in metres need a CRS in degrees, which {} isn't", crs.name));
   const std::string_view wkt = from(crs.wkt, "ELLIPSOID[");
   const std::optional<double> radius = number_in(wkt, "ELLIPSOID[", 0);

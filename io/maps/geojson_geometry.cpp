@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "io/maps/table_builder.hpp"
-#include "io/output/shape_text.hpp"
 #include "io/text/letter_case.hpp"
+#include "io/text/shape_text.hpp"
 
 namespace mullion::detail {
 namespace {

@@ -46,7 +46,7 @@ void reproject(Table& table, const ShapeConverter& converter) {
 }  // namespace
 
 void convert_map(Map& map, const std::string& path, const Crs& crs, const std::string& first_path,
-             Reporter& reporter) {
+                 Reporter& reporter) {
   if (is_same(map.crs, crs)) return;
   if (!is_known(map.crs) || !is_known(crs)) {
     const bool lacks_own = !is_known(map.crs);

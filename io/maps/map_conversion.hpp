@@ -4,6 +4,7 @@
 #include <string>
 
 #include "io/maps/map.hpp"
+#include "io/source/reporter.hpp"
 
 namespace mullion::detail {
 

@@ -11,14 +11,14 @@
 #include "io/files/input_file.hpp"
 #include "io/gdal/gdal_module.hpp"
 #include "io/maps/geojson.hpp"
+#include "io/maps/map_conversion.hpp"
 #include "io/maps/map_shards.hpp"
+#include "io/maps/map_union.hpp"
 #include "io/maps/repeats.hpp"
 #include "io/maps/saved_map.hpp"
 #include "io/maps/wkt_table.hpp"
 #include "io/text/encoding.hpp"
 #include "io/text/strings.hpp"
-#include "io/maps/map_conversion.hpp"
-#include "io/maps/map_union.hpp"
 
 namespace mullion::detail {
 namespace {
@@ -42,7 +42,7 @@ Map read_layers(const MapFile& file, Reporter& reporter) {
   Map map{layers.front().format, layers.front().crs, {}};
   for (Map& layer : layers) {
     convert_map(layer, fmt::format("{}, layer {}", file.path, layer.tables.front().layer), map.crs,
-            "its first layer", reporter);
+                "its first layer", reporter);
     map.tables.push_back(std::move(layer.tables.front()));
   }
   return map;

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "engine/storage/blob.hpp"
-#include "io/files/format.hpp"
 #include "io/maps/map.hpp"
+#include "io/source/format.hpp"
 #include "io/source/reporter.hpp"
 
 namespace mullion::detail {
@@ -28,7 +28,7 @@ struct MapFile {
   std::optional<Box> window = {};
   std::optional<Crs> window_crs = {};
   std::size_t stored_size = 0;  ///< With gzip.
-  Stretch* stretch = nullptr;  ///< For the reader's TableBuilder.
+  Stretch* stretch = nullptr;   ///< For the reader's TableBuilder.
 };
 
 /// Maps a file, or reads it if it is a pipe or gzipped, and tells its format.

@@ -11,6 +11,7 @@
 #include "io/maps/antimeridian.hpp"
 #include "io/maps/crs.hpp"
 #include "io/maps/table_search.hpp"
+#include "io/source/fields.hpp"
 #include "io/source/polygon_clip.hpp"
 
 namespace mullion::detail {

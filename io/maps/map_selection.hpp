@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "io/maps/table_filter.hpp"
-#include "io/windows/window.hpp"
+#include "io/source/window.hpp"
 
 namespace mullion::detail {
 

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "io/maps/map_union.hpp"
 #include "io/maps/repeats.hpp"
 #include "io/maps/stretch.hpp"
 #include "io/text/strings.hpp"
-#include "io/maps/map_union.hpp"
 
 namespace mullion::detail {
 namespace {

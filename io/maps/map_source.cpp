@@ -66,6 +66,12 @@ class MapSource : public Source {
     return info;
   }
 
+  [[nodiscard]] std::vector<Field> fields(const std::vector<std::string>& layers) const override {
+    QueryOptions options;
+    options.layers = layers;
+    return TableFilter(map_, options).fields();
+  }
+
   [[nodiscard]] std::unique_ptr<Selection> select(const QueryOptions& options) const override {
     const std::lock_guard lock(mutex_);
     TableFilter filter(map_, options);

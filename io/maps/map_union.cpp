@@ -51,6 +51,34 @@ void name_common_layers(std::span<Map> maps) {
   }
 }
 
+bool is_all_null(const Table& table, std::uint32_t field) {
+  std::vector<Property> row;
+  for (std::uint32_t feature = 0; feature < table.shapes.size(); ++feature) {
+    table.read_row(feature, row);
+    if (std::ranges::any_of(row, [&](const Property& p) { return p.field == field && p.value != Value(); }))
+      return false;
+  }
+  return true;
+}
+
+/// A field of nothing but nulls passes for text, and takes the type that it has in another file.
+void type_null_fields(std::span<Table> tables) {
+  std::map<std::string, FieldType> types;
+  for (const Table& table : tables) {
+    for (const Field& field : table.fields) {
+      if (field.type != FieldType::text) types.emplace(field.name, field.type);
+    }
+  }
+  for (Table& table : tables) {
+    for (std::uint32_t i = 0; i < table.fields.size(); ++i) {
+      Field& field = table.fields[i];
+      const auto known = types.find(field.name);
+      if (field.type == FieldType::text && known != types.end() && is_all_null(table, i))
+        field.type = known->second;
+    }
+  }
+}
+
 /// Saved tables stay apart, since joining would copy them and lose their trees.
 bool can_join(const Table& a, const Table& b) {
   return a.layer == b.layer && a.alias == b.alias && a.joins_others == b.joins_others && !a.checksum &&

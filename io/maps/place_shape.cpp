@@ -5,8 +5,8 @@
 #include <cmath>
 #include <vector>
 
-#include "engine/clip/cut.hpp"
 #include "engine/geometry/box_moves.hpp"
+#include "engine/geometry/ring.hpp"
 #include "engine/tiles/mercator.hpp"
 #include "io/gdal/gdal_module.hpp"
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "io/maps/table_builder.hpp"
+#include "io/source/fields.hpp"
 #include "io/text/strings.hpp"
 
 namespace mullion::detail {

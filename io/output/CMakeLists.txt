@@ -4,7 +4,6 @@ target_sources(mullion_io PRIVATE
   info_text.cpp
   ordered_output.cpp
   output_format.cpp
-  shape_text.cpp
   sum.cpp
   text_format.cpp
 )

@@ -14,7 +14,7 @@
 #include "io/output/ordered_output.hpp"
 #include "io/output/sum.hpp"
 #include "io/output/text_format.hpp"
-#include "io/source/filter.hpp"
+#include "io/source/fields.hpp"
 #include "io/text/value_text.hpp"
 #include "io/windows/window_converter.hpp"
 

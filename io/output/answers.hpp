@@ -8,7 +8,7 @@
 #include "io/output/output_format.hpp"
 #include "io/source/reporter.hpp"
 #include "io/source/source.hpp"
-#include "io/windows/window.hpp"
+#include "io/source/window.hpp"
 #include "io/windows/windows.hpp"
 
 namespace mullion::detail {

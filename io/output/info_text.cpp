@@ -26,12 +26,6 @@ std::string number_text(double value) {
   return text;
 }
 
-/// In the form that --bbox takes.
-std::string box_text(const Box& box) {
-  return fmt::format("{},{},{},{}", number_text(box.min.x), number_text(box.min.y), number_text(box.max.x),
-                     number_text(box.max.y));
-}
-
 /// A layout's counts saturate rather than overflow, and so does their sum.
 std::uint64_t total_count(const SourceInfo& info) {
   std::uint64_t total = 0;

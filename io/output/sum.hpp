@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "io/windows/window.hpp"
+#include "io/source/window.hpp"
 
 namespace mullion::detail {
 

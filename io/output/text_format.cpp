@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "io/maps/crs.hpp"
-#include "io/output/shape_text.hpp"
-#include "io/source/filter.hpp"
+#include "io/source/fields.hpp"
+#include "io/text/shape_text.hpp"
 #include "io/text/value_text.hpp"
 #include "mullion/error.hpp"
 

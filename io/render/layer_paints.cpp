@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "engine/clip/cut.hpp"
+#include "engine/geometry/ring.hpp"
 #include "engine/raster/layer_bulks.hpp"
 
 namespace mullion::detail::layout {

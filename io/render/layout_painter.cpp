@@ -12,7 +12,7 @@
 #include "io/layout/layout_selection.hpp"
 #include "io/render/layer_paints.hpp"
 #include "io/render/value_colours.hpp"
-#include "io/source/filter.hpp"
+#include "io/source/fields.hpp"
 
 namespace mullion::detail {
 namespace layout {

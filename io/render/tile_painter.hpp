@@ -27,6 +27,8 @@ std::vector<LayerColour> layer_colours(const Source& source, const QueryOptions&
 Box tile_world(const Box& extent);
 
 /// Any thread may call it.
+/// Maps on earth are drawn in Web Mercator. All else is drawn over the `tile_world` of the source's extent
+/// with no layer, net or condition chosen.
 class TilePainter {
  public:
   /// Borrows the source and the reporter.
@@ -34,10 +36,6 @@ class TilePainter {
   TilePainter(const TilePainter&) = delete;
   TilePainter& operator=(const TilePainter&) = delete;
   ~TilePainter();
-
-  /// Maps on earth are drawn in Web Mercator. All else is drawn over the `tile_world` of the source's extent
-  /// with no layer, net or condition chosen.
-  [[nodiscard]] bool is_mercator() const { return placement_ != nullptr; }
 
   /// On a transparent background, for a dark page.
   [[nodiscard]] std::string png(const TileId& tile, int size = 256) const;

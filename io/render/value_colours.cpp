@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/source/fields.hpp"
 #include "io/source/filter.hpp"
 #include "io/text/value_text.hpp"
 
@@ -21,15 +22,9 @@ std::optional<double> finite_number_of(const Value& value) {
 
 std::unique_ptr<Selection> select_field(const PainterOptions& options) {
   QueryOptions query = options.query;
-  query.fields = {options.style.colour_by};
-  try {
-    return options.source.select(query);
-  } catch (const UsageError& error) {
-    const std::string_view message = error.what();
-    constexpr std::string_view flag = "--fields";
-    if (!message.starts_with(flag)) throw;
-    throw UsageError("--colour-by" + std::string(message.substr(flag.size())));
-  }
+  const std::vector<Field> fields = options.source.fields(query.layers);
+  query.fields = {fields[find_field(fields, options.style.colour_by, "--colour-by")].name};
+  return options.source.select(query);
 }
 
 }  // namespace

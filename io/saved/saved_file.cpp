@@ -14,6 +14,7 @@
 #include "engine/index/shape_index.hpp"
 #include "io/files/input_file.hpp"
 #include "io/files/output_file.hpp"
+#include "io/source/format.hpp"
 #include "io/text/strings.hpp"
 
 namespace mullion::detail {

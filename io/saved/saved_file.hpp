@@ -19,9 +19,6 @@ namespace mullion::detail {
 
 inline constexpr std::uint32_t saved_format_version = 1;
 
-/// The first bytes of a saved index. As in PNG, they also reveal a transfer in text mode.
-inline constexpr std::string_view saved_magic{"\x89MULLION\r\n\x1a\n", 12};
-
 struct SavedSection {
   std::string name;  ///< At most 31 characters.
   Blob blob;

@@ -1,1 +1,1 @@
-target_sources(mullion_io PRIVATE filter.cpp filter_syntax.cpp open.cpp polygon_clip.cpp source.cpp)
+target_sources(mullion_io PRIVATE fields.cpp filter.cpp filter_syntax.cpp format.cpp polygon_clip.cpp source.cpp)

@@ -35,15 +35,8 @@ class Filter {
   std::shared_ptr<const FilterNode> root_;
 };
 
-/// The position of the field with this name, or failing that of the only one that differs from it in letter
-/// case alone. Otherwise a UsageError that starts with `option` and lists the fields.
-std::uint32_t find_field(std::span<const Field> fields, std::string_view name, std::string_view option);
-
 /// Text that spells a number counts as one, since OpenStreetMap and CSV files hold nothing but text. The
 /// wide type keeps 64-bit integers apart.
 std::optional<long double> number_of(const Value& value);
-
-/// Frees a name for a property that a query adds: a field that has it gets underscores appended.
-void vacate_name(std::span<Field> fields, const std::string& name);
 
 }  // namespace mullion::detail

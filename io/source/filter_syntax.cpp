@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "io/source/filter.hpp"
+#include "io/source/fields.hpp"
 #include "io/text/strings.hpp"
 #include "mullion/error.hpp"
 

@@ -139,6 +139,9 @@ class Source {
   /// Describes what the options pick.
   [[nodiscard]] virtual SourceInfo info(const QueryOptions& options) const = 0;
 
+  /// What `fields` may name in these layers.
+  [[nodiscard]] virtual std::vector<Field> fields(const std::vector<std::string>& layers) const = 0;
+
   /// Throws UsageError for an unknown layer, field or cell.
   [[nodiscard]] virtual std::unique_ptr<Selection> select(const QueryOptions& options) const = 0;
 

@@ -111,6 +111,15 @@ void append_number(std::string& out, double value) {
   out.append(text.data(), static_cast<std::size_t>(end - text.data()));
 }
 
+std::string box_text(const Box& box) {
+  std::string text;
+  for (const double number : {box.min.x, box.min.y, box.max.x, box.max.y}) {
+    if (!text.empty()) text += ',';
+    append_number(text, number);
+  }
+  return text;
+}
+
 void append_points(std::string& out, std::span<const Point> points, PointSyntax syntax) {
   constexpr std::size_t batch_size = 32;
   std::array<char, batch_size*(2 * max_number_size + 4)> text;

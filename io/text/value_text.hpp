@@ -12,6 +12,9 @@ namespace mullion::detail {
 /// The shortest decimal that reads back as the same double.
 void append_number(std::string& out, double value);
 
+/// In the form that --bbox takes.
+std::string box_text(const Box& box);
+
 enum class PointSyntax { json, wkt };
 
 /// As "[1,2],[3,4]" or "1 2,3 4".

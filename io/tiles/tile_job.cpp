@@ -7,6 +7,7 @@
 
 #include "io/tiles/pyramid.hpp"
 #include "io/tiles/shards.hpp"
+#include "io/windows/hints.hpp"
 
 namespace mullion::detail {
 namespace {

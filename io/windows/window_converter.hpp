@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "io/windows/window.hpp"
+#include "io/source/window.hpp"
 
 namespace mullion::detail {
 

@@ -177,7 +177,25 @@ TEST_F(Command, LayoutsTakeTheirOwnFlags) {
       "window,layer,share\n0,68/44,1\n");
 }
 
+TEST_F(Command, FieldsKeepsTheSourcesOwnOfAnAddedName) {
+  const std::string own = dir.write("own.csv", "x,y,distance,window,other\n3,4,far,wide,no\n");
+  EXPECT_EQ(
+      command::output_of({"nearest", own, "--point=0,0", "--fields", "distance", "-f", "csv"}).substr(0, 32),
+      "id,distance_,distance,WKT\n1,far,");
+  EXPECT_EQ(
+      command::output_of({"query", own, "--windows", "-", "--fields", "window", "-f", "csv"}, "0,0,9,9"),
+      "id,window_,window,WKT\n1,wide,0,\"POINT (3 4)\"\n");
+}
+
+TEST_F(Command, AFlagWithoutEffectGetsAWarning) {
+  EXPECT_TRUE(has_text(command::mullion({"query", map, "--bbox=0,0,1,1", "--count", "-f", "csv"}).err,
+                       "--format has no effect with --count"));
+  EXPECT_TRUE(has_text(command::mullion({"build", chip, "--segments", "-o", dir.path("a.mullion")}).err,
+                       "no effect on a saved layout"));
+}
+
 TEST_F(Command, BadUsageHasStatusTwo) {
+  EXPECT_TRUE(fails(2, {"query", chip, "--bbox", "0,0,1,1", "--net", ""}, "the pattern is empty"));
   EXPECT_TRUE(fails(2, {}, "name a command"));
   EXPECT_TRUE(fails(2, {"serch"}, "\"serch\" is no command"));
   EXPECT_TRUE(fails(2, {"info"}, "name a SOURCE"));

@@ -1,6 +1,6 @@
 find_library(XXHASH_LIBRARY xxhash REQUIRED)
 
-set(fuzzers filter gds geojson lefdef oasis saved windows)
+set(fuzzers containers filter gds geojson lefdef oasis saved windows)
 list(TRANSFORM fuzzers APPEND .cpp OUTPUT_VARIABLE sources)
 
 add_library(fuzz_harness OBJECT harness.cpp questions.cpp ../support/one_tbb_thread.cpp)

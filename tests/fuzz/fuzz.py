@@ -19,6 +19,7 @@ LONGEST_INPUT = {
     "windows": 512,
     "filter": 512,
     "geojson": 2048,
+    "containers": 2048,
     "saved": 1 << 18,
 }
 

@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "io/files/descriptor.hpp"
-#include "io/files/format.hpp"
+#include "io/source/format.hpp"
 #include "io/source/options.hpp"
 #include "io/source/reporter.hpp"
 #include "io/source/source.hpp"

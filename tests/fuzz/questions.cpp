@@ -4,10 +4,10 @@
 
 #include "engine/polygon/prepared_polygon.hpp"
 #include "io/output/info_text.hpp"
-#include "io/output/shape_text.hpp"
 #include "io/output/text_format.hpp"
 #include "io/render/picture.hpp"
 #include "io/text/encoding.hpp"
+#include "io/text/shape_text.hpp"
 #include "tests/fuzz/harness.hpp"
 
 namespace mullion::detail::fuzz {

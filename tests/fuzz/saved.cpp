@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <random>
 
-#include "io/source/open.hpp"
+#include "io/library/open.hpp"
 #include "tests/fuzz/harness.hpp"
 #include "tests/support/saved_bytes.hpp"
 

@@ -3,8 +3,10 @@
 import shutil
 import struct
 import subprocess
+import zipfile
 import zlib
 from pathlib import Path
+from unittest import mock
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
@@ -90,6 +92,26 @@ def oasis_seeds():
     ]
 
 
+def write_containers(folder):
+    record = struct.pack(">2i", 1, 10) + struct.pack("<i2d", 1, 3, 4)
+
+    def headed(body):
+        return struct.pack(">i20xi", 9994, 50 + len(body) // 2) + struct.pack("<2i64x", 1000, 1) + body
+
+    table = struct.pack("<4xI2H20x11sc4xB15x", 1, 65, 3, b"name", b"C", 2) + b"\r ab"
+    parts = {"shp": headed(record), "shx": headed(struct.pack(">2i", 50, 10)), "dbf": table, "cpg": b"932"}
+    (folder / "shp").write_bytes(parts["shp"])
+    for method in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        with mock.patch("zipfile.ZIP64_LIMIT", 1 if method else 1000):
+            with zipfile.ZipFile(folder / f"zip-{method}", "w", method) as archive:
+                for extension, content in parts.items():
+                    archive.writestr(f"a/b.{extension}", content)
+    shutil.copytree(HERE / "seeds/containers", folder, dirs_exist_ok=True)
+    # A header with only its CRS, and that with only its well-known text.
+    header = struct.pack("<I2H20xHxx2I", 32, 26, 8, 4, 28, 20) + struct.pack("<2H8xHxx3I", 14, 8, 4, 16, 4, 7)
+    (folder / "fgb").write_bytes(b"fgb\3fgb\0" + bytes(4) + header + b"+file=a")
+
+
 def write_saved(folder, command):
     def build(name, *arguments):
         subprocess.run([command, "build", *arguments, "-o", folder / name], check=True, capture_output=True)
@@ -112,6 +134,8 @@ def write_saved(folder, command):
 def write_seeds(name, folder, command):
     if name == "saved":
         write_saved(folder, command)
+    elif name == "containers":
+        write_containers(folder)
     elif name in ("gds", "oasis"):
         for i, seed in enumerate(gds_seeds() if name == "gds" else oasis_seeds()):
             (folder / str(i)).write_bytes(seed)

@@ -6,6 +6,7 @@
 #include <array>
 #include <set>
 
+#include "engine/clip/cut.hpp"
 #include "engine/clip/polygon_clipper.hpp"
 #include "io/layout/gds/writer.hpp"
 #include "io/layout/layer_names.hpp"

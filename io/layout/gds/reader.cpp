@@ -9,7 +9,7 @@
 
 #include "engine/layout/builder.hpp"
 #include "engine/layout/limits.hpp"
-#include "io/layout/byte_reader.hpp"
+#include "io/files/byte_reader.hpp"
 #include "io/layout/gds/records.hpp"
 #include "io/text/encoding.hpp"
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "engine/layout/builder.hpp"
-#include "io/layout/byte_reader.hpp"
+#include "io/files/byte_reader.hpp"
 
 namespace mullion::detail::layout {
 

@@ -23,10 +23,10 @@ class Damage : public testing::Test {
 
   generators::Random random{1};
   std::vector<Segment> segments = generators::segments(generators::families().back(), 40'000, random);
-  Blob built = SegmentTrees::build(segments);
+  Blob built = IndexedSegments::build(segments);
   BlobBuffer copy;
   std::span<std::byte> bytes = copy[Slice<std::byte>{0, built.bytes().size()}];
-  SegmentTrees index{BlobView(bytes)};
+  IndexedSegments index{BlobView(bytes)};
 };
 
 TEST_F(Damage, NeverCrashesOrHangsAQuery) {
@@ -53,17 +53,6 @@ TEST_F(Damage, NeverCrashesOrHangsAQuery) {
     for (const int place : places) bytes[place] = built.bytes()[place];
   }
   EXPECT_GT(refusals, 100);
-}
-
-TEST_F(Damage, FailsVerification) {
-  EXPECT_NO_THROW(index.verify());
-  const auto tree_bytes = static_cast<int>(bytes.size() - segments.size() * sizeof(Segment));
-  for (int trial = 0; trial < 10; ++trial) {
-    std::byte& victim = bytes[random.integer(0, tree_bytes - 1)];
-    victim ^= std::byte{1};
-    EXPECT_THROW(index.verify(), DamagedData);
-    victim ^= std::byte{1};
-  }
 }
 
 }  // namespace

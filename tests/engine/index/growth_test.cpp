@@ -43,7 +43,7 @@ Mean mean_over_windows(const Blob& stored, Draw draw) {
   constexpr int windows = 500;
   Mean mean;
   for (int i = 0; i < windows; ++i) {
-    const Tally tally = SegmentTrees(stored.view()).search(draw(), nullptr);
+    const Tally tally = IndexedSegments(stored.view()).search(draw(), nullptr);
     mean.visits += static_cast<double>(tally.visits) / windows;
     mean.hits += static_cast<double>(tally.hits) / windows;
   }
@@ -53,7 +53,7 @@ Mean mean_over_windows(const Blob& stored, Draw draw) {
 TEST(Growth, VisitsStayWithinLogSquaredPlusHits) {
   generators::Random random(1);
   for (const double n : {1e4, 1e5, 1e6, 1e7}) {
-    const Blob stored = SegmentTrees::build(without_crossings(static_cast<std::size_t>(n), random));
+    const Blob stored = IndexedSegments::build(without_crossings(static_cast<std::size_t>(n), random));
     const double spacing = 1 / std::sqrt(n);
     // Points, small squares, large ones, and lines across much of the data.
     for (const Point size : {Point{0, 0}, {3 * spacing, 3 * spacing}, {0.2, 0.2}, {0.5, 0}, {0, 0.5}}) {
@@ -84,7 +84,7 @@ TEST(Growth, LongParallelWiresCostFarLessThanRootN) {
       const Segment wire{{from, i + slope * from}, {to, i + slope * to}};
       wires.push_back(direction == vertical ? turned(wire) : wire);
     }
-    const Blob stored = SegmentTrees::build(wires);
+    const Blob stored = IndexedSegments::build(wires);
     // Between two wires, along them where they are axis-parallel; then across a few.
     for (const Point size : {Point{direction == slanted ? 0.1 : n / 2.0, 0.1}, {0, 10}}) {
       const Mean mean = mean_over_windows(stored, [&] {
@@ -104,9 +104,9 @@ TEST(Growth, MillionsThatShareOneXAreOrdinary) {
   std::vector<Segment> comb;
   comb.reserve(n);
   for (int i = 0; i < n; ++i) comb.push_back({{7, i * 1.0}, {7.0 + i % 3, i + 0.5}});
-  const Blob stored = SegmentTrees::build(comb);
+  const Blob stored = IndexedSegments::build(comb);
   const auto expect_cheap = [&](const Box& window, std::size_t hits) {
-    const Tally tally = SegmentTrees(stored.view()).search(window, nullptr);
+    const Tally tally = IndexedSegments(stored.view()).search(window, nullptr);
     EXPECT_EQ(tally.hits, hits);
     EXPECT_LT(tally.visits, 200U) << window.min.x << ' ' << window.max.x;
   };

@@ -117,7 +117,7 @@ TEST_F(MixedSegments, ThreadsMayShareAnIndex) {
 TEST_F(MixedSegments, BytesAreTheSameForAnyThreadCount) {
   const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, 5);
   const auto build_on = [&](int threads) {
-    return tbb::task_arena(threads).execute([&] { return detail::SegmentTrees::build(segments); });
+    return tbb::task_arena(threads).execute([&] { return detail::IndexedSegments::build(segments); });
   };
   const detail::Blob alone = build_on(1);
   for (const int threads : {2, 5}) {

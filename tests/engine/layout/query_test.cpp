@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "engine/clip/cut.hpp"
+#include "engine/geometry/ring.hpp"
 #include "engine/layout/builder.hpp"
 #include "engine/layout/nearest.hpp"
 #include "engine/nearest/plane_ruler.hpp"

@@ -149,8 +149,8 @@ TEST(NearestSegments, CostLittleEvenFromFarAway) {
     s.a = {random.uniform(0, 1), random.uniform(0, 1)};
     s.b = {s.a.x + 0.001, s.a.y - 0.001};
   }
-  const detail::Blob stored = detail::SegmentTrees::build(segments);
-  const detail::SegmentTrees trees(stored.view());
+  const detail::Blob stored = detail::IndexedSegments::build(segments);
+  const detail::IndexedSegments trees(stored.view());
   for (const Point& p : {Point{0.5, 0.5}, Point{-3, -3}, Point{0.5, 2}}) {
     std::vector<Neighbour> found;
     detail::NearestSet nearest(1, detail::infinity, found);

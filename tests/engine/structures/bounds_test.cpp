@@ -207,13 +207,13 @@ TEST_P(Bound, IntervalTreeWithEitherMiddle) {
 TEST_P(Bound, SegmentSumsReadFewWeights) {
   std::vector<Segment> drawn;
   for (const Point& p : points()) drawn.push_back({p, {p.x + 1e-4, p.y + 1e-4}});
-  const Blob stored = SegmentTrees::build(drawn);
+  const Blob stored = IndexedSegments::build(drawn);
   const ListSums sums(stored.view(), Row(size, 1));
   const auto cost = [&](const Window& w) {
     const Box window{{w.min[0], w.min[1]}, {w.max[0], w.max[1]}};
     Tally tally;
     const double sum = sums.sum(window, tally);
-    const Tally counted = SegmentTrees(stored.view()).search(window, nullptr);
+    const Tally counted = IndexedSegments(stored.view()).search(window, nullptr);
     EXPECT_EQ(sum, counted.hits);
     return static_cast<double>(tally.visits) / static_cast<double>(counted.visits);
   };

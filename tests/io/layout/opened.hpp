@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "io/source/open.hpp"
+#include "io/library/open.hpp"
 #include "tests/support/files.hpp"
 
 namespace mullion::detail::layout {

@@ -154,7 +154,7 @@ TEST_F(PolygonWindows, GiveTheSameInBatchesAsOneByOneForAnyDoubles) {
   int compared = 0;
   for (const generators::Family& family : generators::families()) {
     const std::vector<Segment> segments = generators::segments(family, 2000, random);
-    const detail::Blob trees = detail::SegmentTrees::build(segments);
+    const detail::Blob trees = detail::IndexedSegments::build(segments);
     for (int trial = 0; trial < 12; ++trial) {
       const Segment& edge = random.pick(segments);
       const Point apex = random.pick(segments).a;
@@ -166,7 +166,7 @@ TEST_F(PolygonWindows, GiveTheSameInBatchesAsOneByOneForAnyDoubles) {
         if (window->matches(segments[id], match)) expected.push_back(id);
       }
       Ids found;
-      query_polygon(*window, match, detail::SegmentTrees(trees.view()), found);
+      query_polygon(*window, match, detail::IndexedSegments(trees.view()), found);
       std::sort(found.begin(), found.end());
       ASSERT_EQ(found, expected) << family.name << trial;
       ++compared;
@@ -211,8 +211,8 @@ TEST_F(PolygonWindows, ThatAreLongCorridorsCostWhatLiesAlongThem) {
     s.a = {random.uniform(0, 1000), random.uniform(0, 10)};
     s.b = {s.a.x + 0.1, s.a.y + 0.001};
   }
-  const detail::Blob stored = detail::SegmentTrees::build(segments);
-  const detail::SegmentTrees trees(stored.view());
+  const detail::Blob stored = detail::IndexedSegments::build(segments);
+  const detail::IndexedSegments trees(stored.view());
   const PolygonWindow corridor(Polygon{{{0, 0}, {10, 0}, {1000, 10}, {990, 10}}});
   const detail::PreparedPolygon& prepared = *detail::PreparedPolygon::of(corridor);
   std::size_t candidates = 0;

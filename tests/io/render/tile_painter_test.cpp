@@ -8,7 +8,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "io/source/open.hpp"
+#include "io/library/open.hpp"
 #include "tests/support/files.hpp"
 
 namespace mullion::detail {
@@ -81,7 +81,6 @@ TEST_F(Tiles, OfAMapHaveNoSeams) {
 TEST_F(Tiles, PutAMapWhereWebMercatorDoes) {
   const auto source = open(folder_.write("point.geojson", R"({"type": "Point", "coordinates": [100, 60]})"));
   const TilePainter painter(*source, {}, reporter_);
-  ASSERT_TRUE(painter.is_mercator());
   const auto x = static_cast<int>(1024 * 280. / 360);
   const auto y = static_cast<int>(512 * (1 - std::asinh(std::sqrt(3)) / std::numbers::pi));
   const Band alpha(painter.png({2, std::uint32_t(x / 256), std::uint32_t(y / 256)}));
@@ -95,7 +94,6 @@ TEST_F(Tiles, PutAMapThatIsNotOnEarthInASquareAroundIt) {
   const auto source = open(folder_.write(
       "plan.csv", "WKT\n\"POLYGON((1000 0,5000 0,5000 2000,1000 0))\"\n"));  // Its square is y -1000 to 3000.
   const TilePainter painter(*source, {}, reporter_);
-  ASSERT_FALSE(painter.is_mercator());
   EXPECT_EQ(tile_world({{1000, 0}, {5000, 2000}}), (Box{{1000, -1000}, {5000, 3000}}));
   const Band alpha(painter.png({0, 0, 0}, 40));
   EXPECT_GT(alpha.at(36, 14), 0);

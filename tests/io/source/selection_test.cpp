@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "io/source/open.hpp"
+#include "io/library/open.hpp"
 #include "tests/support/files.hpp"
 
 namespace mullion::detail {

@@ -1,4 +1,4 @@
-#include "engine/index/checks.hpp"
+#include "engine/geometry/checks.hpp"
 
 #include <cmath>
 #include <cstdint>

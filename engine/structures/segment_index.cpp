@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/index/checks.hpp"
+#include "engine/geometry/checks.hpp"
 #include "engine/index/shape_index.hpp"
 #include "engine/nearest/nearest_segments.hpp"
 #include "engine/parallel/tasks.hpp"
@@ -13,7 +13,7 @@ namespace {
 
 using detail::BlobView;
 using detail::checked_window;
-using detail::SegmentTrees;
+using detail::IndexedSegments;
 
 /// Calls `work(first, some)` for consecutive shares of the windows, in parallel.
 template <class Work>
@@ -33,29 +33,31 @@ void share_out(std::span<const Box> windows, Work work) {
 SegmentIndex::SegmentIndex() : SegmentIndex(std::span<const Segment>()) {}
 
 SegmentIndex::SegmentIndex(std::span<const Segment> segments) {
-  auto blob = std::make_shared<const detail::Blob>(SegmentTrees::build(segments));
+  auto blob = std::make_shared<const detail::Blob>(IndexedSegments::build(segments));
   bytes_ = blob->bytes();
   owner_ = std::move(blob);
 }
 
 void SegmentIndex::query(const Box& window, std::vector<std::uint32_t>& ids) const {
   ids.clear();
-  SegmentTrees(BlobView(bytes_)).query(checked_window(window), ids);
+  IndexedSegments(BlobView(bytes_)).query(checked_window(window), ids);
 }
 
 std::size_t SegmentIndex::count(const Box& window) const {
-  return SegmentTrees(BlobView(bytes_)).count(checked_window(window));
+  return IndexedSegments(BlobView(bytes_)).count(checked_window(window));
 }
 
 bool SegmentIndex::visit_runs(const Box& window,
                               const std::function<bool(std::span<const std::uint32_t>)>& visitor) const {
   detail::ReceiverOf receiver(std::cref(visitor));
-  return !SegmentTrees(BlobView(bytes_)).search(checked_window(window), &receiver).stopped;
+  return !IndexedSegments(BlobView(bytes_)).search(checked_window(window), &receiver).stopped;
 }
 
 void SegmentIndex::query_batch(std::span<const Box> windows, const BatchSink& sink) const {
   share_out(windows, [&](std::size_t first, std::span<const Box> some) {
-    SegmentTrees(BlobView(bytes_)).query_each(some, [&](std::size_t i, auto ids) { sink(first + i, ids); });
+    IndexedSegments(BlobView(bytes_)).query_each(some, [&](std::size_t i, auto ids) {
+      sink(first + i, ids);
+    });
   });
 }
 
@@ -69,15 +71,15 @@ std::vector<std::vector<std::uint32_t>> SegmentIndex::query_batch(std::span<cons
 std::vector<std::size_t> SegmentIndex::count_batch(std::span<const Box> windows) const {
   std::vector<std::size_t> counts(windows.size());
   share_out(windows, [&](std::size_t first, std::span<const Box> some) {
-    SegmentTrees(BlobView(bytes_)).count_each(some, std::span(counts).subspan(first));
+    IndexedSegments(BlobView(bytes_)).count_each(some, std::span(counts).subspan(first));
   });
   return counts;
 }
 
 void SegmentIndex::query(const PolygonWindow& window, std::vector<std::uint32_t>& ids) const {
   ids.clear();
-  detail::query_polygon(*detail::PreparedPolygon::of(window), Match::touches, SegmentTrees(BlobView(bytes_)),
-                        ids);
+  detail::query_polygon(*detail::PreparedPolygon::of(window), Match::touches,
+                        IndexedSegments(BlobView(bytes_)), ids);
 }
 
 std::size_t SegmentIndex::count(const PolygonWindow& window) const {
@@ -96,6 +98,6 @@ void SegmentIndex::nearest(const Point& point, std::size_t k, std::vector<Neighb
   nearest.finish();
 }
 
-std::span<const Segment> SegmentIndex::segments() const { return SegmentTrees(BlobView(bytes_)).shapes(); }
+std::span<const Segment> SegmentIndex::segments() const { return IndexedSegments(BlobView(bytes_)).shapes(); }
 
 }  // namespace mullion

@@ -7,7 +7,7 @@
 
 #include "mullion/error.hpp"
 
-namespace mullion::detail::layout {
+namespace mullion::detail {
 
 class ByteReader {
  public:
@@ -53,4 +53,4 @@ class ByteReader {
   const char* at_end_;
 };
 
-}  // namespace mullion::detail::layout
+}  // namespace mullion::detail

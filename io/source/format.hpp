@@ -5,6 +5,9 @@
 
 namespace mullion::detail {
 
+/// The first bytes of a saved index. As in PNG, they also reveal a transfer in text mode.
+inline constexpr std::string_view saved_magic{"\x89MULLION\r\n\x1a\n", 12};
+
 enum class Format {
   unknown,
   saved_index,

@@ -1,11 +1,10 @@
-#include "io/files/format.hpp"
+#include "io/source/format.hpp"
 
 #include <algorithm>
 #include <array>
 #include <string>
 #include <utility>
 
-#include "io/saved/saved_file.hpp"
 #include "io/text/encoding.hpp"
 #include "io/text/strings.hpp"
 

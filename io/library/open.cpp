@@ -1,4 +1,4 @@
-#include "io/source/open.hpp"
+#include "io/library/open.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "io/output/shape_text.hpp"
+#include "io/text/shape_text.hpp"
 
 #include <array>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "io/gdal/crs_vetting.hpp"
+#include "io/maps/crs_vetting.hpp"
 
 #include <algorithm>
 #include <cstdint>

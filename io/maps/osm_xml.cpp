@@ -1,4 +1,4 @@
-#include "io/gdal/osm_xml.hpp"
+#include "io/maps/osm_xml.hpp"
 
 #include <fmt/core.h>
 
