@@ -33,10 +33,9 @@ void cut_at_seam(const Shape& whole, double middle, Shape& out) {
   }
 }
 
-/// The edges along a cut are straight in degrees, and curves in many projections.
-Shape with_vertices_along_seam(const Shape& shape, double middle) {
+/// With a vertex for each half degree, since the edges of a cut shape are curves in many projections.
+Shape densified(const Shape& shape) {
   Shape dense{shape.nodes, {}, {}};
-  const auto is_on_seam = [&](const Point& p) { return std::abs(p.x - middle) > 180 - inset; };
   std::size_t next = 0;
   for (ShapeNode& node : dense.nodes) {
     if (!has_vertices(node.type)) continue;
@@ -45,7 +44,7 @@ Shape with_vertices_along_seam(const Shape& shape, double middle) {
       const std::size_t last = i == 0 ? next : next - 1;
       const Point& a = shape.points[last];
       const Point& b = shape.points[next];
-      const int steps = is_on_seam(a) && is_on_seam(b) ? 1 + static_cast<int>(2 * std::abs(b.y - a.y)) : 1;
+      const int steps = 1 + static_cast<int>(2 * std::hypot(b.x - a.x, b.y - a.y));
       for (int step = 1; step <= steps; ++step) {
         const double share = static_cast<double>(step) / steps;
         dense.points.push_back(between(a, b, share));
@@ -103,7 +102,7 @@ ShapeView ShapeConverter::convert(const ShapeView& shape, Shape& room) const {
   const bool touches_seam = std::lround((box.min.x - inset) / 360) != std::lround((box.max.x + inset) / 360);
   if (!touches_seam) return moved;
   cut_at_seam(whole, middle, room);
-  room = with_vertices_along_seam(room, middle);
+  room = densified(room);
   for (Point& p : room.points) {
     p = {std::clamp(p.x, middle - 180 + inset, middle + 180 - inset),
          std::clamp(p.y, inset - 90, 90 - inset)};

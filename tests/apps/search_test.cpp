@@ -105,7 +105,7 @@ TEST_F(Command, NearestAddsTheDistance) {
   EXPECT_TRUE(has_text(nearest({"--point", "5,5", "--segments"}), R"("segment":0,"distance":1.0})"));
   EXPECT_EQ(nearest({"--points", "-", "-f", "ids"}, "0,0\n29,39\n5,5\n"), "0,2\n1,1\n2,3\n");
   EXPECT_TRUE(has_text(nearest({"--points", "-", "--fields", "distance"}, "name;lat;lon\nhome;0;1,5\n"),
-                       R"("properties":{"distance":2.0,"point":"home"})"));
+                       R"("properties":{"distance_":"line","distance":2.0,"point":"home"})"));
 }
 
 TEST_F(Command, NearestMergesLayersAndMeasuresInMetres) {

@@ -94,8 +94,8 @@ def test_a_forked_process_can_query():
 def test_an_answer_too_large_for_memory_is_a_memory_error():
     script = """
         import resource
-        index = mullion.SegmentIndex(numpy.zeros((100_000, 4)))
-        windows = numpy.zeros((100_000, 4))
+        index = mullion.SegmentIndex(numpy.zeros((20_000, 4)))
+        windows = numpy.tile([-1.0, -1, 1, 1], (20_000, 1))
         index.count(windows[:99])
         used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
         resource.setrlimit(resource.RLIMIT_AS, (used + 300_000_000, resource.RLIM_INFINITY))
@@ -104,7 +104,7 @@ def test_an_answer_too_large_for_memory_is_a_memory_error():
         except MemoryError:
             print(index.count(windows[0]))
     """
-    assert output_of(script) == ["100000"]
+    assert output_of(script) == ["20000"]
 
 
 @pytest.mark.parametrize("heavy", ["shapely", "geopandas", "distributed"])

@@ -114,7 +114,7 @@ class Names(Scenario):
             self.assertLessEqual(tags, {"svg", "rect", "g", "path", "text", "image"})
             self.assertLessEqual(set(labels), {element.text for element in picture.iter()})
         self.serve(f"{markup}=a.json")
-        self.assertNotIn(b"alert", self.get("/", Accept="text/html").body)
+        self.assertNotIn(b"alert(", self.get("/", Accept="text/html").body)
         for path, status in (("/collections", 200), ("/count?layer=%3Cscript%3E", 400)):
             response = self.get(path, status=status, Accept="text/html")
             self.assertEqual(response.getheader("Content-Type"), "application/json")

@@ -261,9 +261,13 @@ TEST(LayoutQuery, FollowsACorridorThroughAnArrayThatIsTooLargeToList) {
 
 TEST(LayoutQuery, CountsCellsThatDoubleAtEveryLevel) {
   LayoutBuilder builder = builder_with_cells(61);
-  for (CellId twice = 2; twice < 122; ++twice) builder.add_instance(twice / 2, {twice / 2 - 1, {0, 0}});
+  for (CellId cell = 1; cell <= 60; ++cell) {
+    const int step = 1 << ((cell - 1) / 2);
+    builder.add_instance(cell, {cell - 1, {0, 0}});
+    builder.add_instance(cell, {cell - 1, {cell % 2 == 0 ? step : 0, cell % 2 == 0 ? 0 : step}});
+  }
   const LayoutIndex index(std::move(builder).finish("test", 1));
-  EXPECT_EQ(LayoutQuery(index, {.top = 60}).count({{1, 1}, {5, 5}}), std::uint64_t{1} << 60);
+  EXPECT_EQ(LayoutQuery(index, {.top = 60}).count({{-1, -1}, {2e9, 2e9}}), std::uint64_t{1} << 60);
 }
 
 TEST(LayoutQuery, KeepsAListOfOffsetsCompactHoweverOftenItIsUsed) {

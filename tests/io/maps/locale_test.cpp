@@ -34,7 +34,7 @@ std::string answers(const std::vector<std::string>& paths) {
 TEST(Locales, ChangeNoAnswer) {
   const files::TempDir dir;
   // In Turkish, "I" and "i" aren't the same letter either.
-  if (command::run({"localedef", "-i", "tr_TR", "-f", "ISO-8859-9", dir.path("turkish")}).status != 0)
+  if (command::run({"localedef", "-i", "tr_TR", "-f", "ISO-8859-9", dir.path("own")}).status != 0)
     GTEST_SKIP() << "localedef can't make a locale; Debian's package is locales";
   std::vector<std::string> paths = {
       dir.write("a.csv", "WIDTH2,width,LONGITUDE,LATITUDE\n1,2.5,1.5,2.25\n"),
@@ -45,7 +45,7 @@ TEST(Locales, ChangeNoAnswer) {
     paths.push_back(dir.path(name));
   }
   setenv("LOCPATH", dir.path().c_str(), 1);  // NOLINT(concurrency-mt-unsafe)
-  std::locale::global(std::locale("turkish"));
+  std::locale::global(std::locale("own"));
   const char mark = *std::localeconv()->decimal_point;  // NOLINT(concurrency-mt-unsafe)
   const std::string in_turkish = answers(paths);
   std::locale::global(std::locale::classic());

@@ -201,8 +201,8 @@ class Limits(MapTest):
             "damaged", self.geopackage(self.with_geometry("47500001E61000000102000000FFFFFF7F00"))
         )
         flatgeobuf = (self.folder / self.converted("a.fgb", "-lco", "SPATIAL_INDEX=NO")).read_bytes()
-        for at in (8, 12 + struct.unpack_from("<I", flatgeobuf, 8)[0]):
-            self.assert_refused("damaged", self.write("a.fgb", patched(flatgeobuf, at, "<I", 2**31 - 2)))
+        for at, cause in ((8, "damaged"), (12 + struct.unpack_from("<I", flatgeobuf, 8)[0], "truncated")):
+            self.assert_refused(cause, self.write("a.fgb", patched(flatgeobuf, at, "<I", 2**31 - 2)))
 
     def test_an_index_that_repeats_one_shape(self):
         parts = shapefile_parts(points=[(1, 2)] * 50_000)

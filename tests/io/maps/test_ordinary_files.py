@@ -12,6 +12,7 @@ from osgeo import ogr
 
 from harness import EVERYWHERE, ROAD, WGS84, MapTest, patched, shapefile_parts
 
+ogr.UseExceptions()
 CLEAN = [["0", "Main", ROAD]]
 PARTS = shapefile_parts()
 
@@ -127,10 +128,9 @@ class OpenStreetMap(MapTest):
         ids = self.ids(node(1, NAME), *map(node, range(2, count + 1)), *ways)
         self.assertEqual(ids, ["points:1", *(f"lines:{i}" for i in range(1, count))])
         # Layer by layer, the ways pile up while the points are read.
-        peer = subprocess.run(
-            ["ogrinfo", "-q", "a.osm", "points", "multipolygons"], cwd=self.folder, capture_output=True
-        )
-        self.assertIn(b"Too many features have accumulated", peer.stderr)
+        peer = ogr.Open(str(self.folder / "a.osm"))
+        with self.assertRaisesRegex(RuntimeError, "Too many features have accumulated"):
+            list(iter(peer.GetLayer("points").GetNextFeature, None))
 
     def test_overpass_lists_ways_first_and_nodes_twice(self):
         relation = '<relation id="3"><member type="way" ref="9" role=""/><tag k="type" v="route"/></relation>'
