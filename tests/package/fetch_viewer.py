@@ -6,7 +6,7 @@ usage: fetch_viewer.py URL
 import re
 import sys
 from urllib.parse import urljoin
-from urllib.request import ProxyHandler, build_opener
+from urllib.request import ProxyHandler, Request, build_opener
 
 fetched = {}
 
@@ -14,7 +14,8 @@ fetched = {}
 def fetch(url):
     if url in fetched:
         return
-    with build_opener(ProxyHandler({})).open(url, timeout=60) as response:
+    request = Request(url, headers={"Accept": "text/html"})
+    with build_opener(ProxyHandler({})).open(request, timeout=60) as response:
         fetched[url] = response.read()
     assert fetched[url], url
     for name in re.findall(rb'(?:src=|href=|from )"([\w./]+\.(?:js|css))"', fetched[url]):

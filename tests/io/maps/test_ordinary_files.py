@@ -123,7 +123,7 @@ class OpenStreetMap(MapTest):
         return self.output("query", name, EVERYWHERE, "-f", "ids", warning=warning).split()
 
     def test_a_file_that_needs_interleaved_reading(self):
-        count = 120_000
+        count = 170_000
         ways = [way(i, i, i + 1) for i in range(1, count)]
         ids = self.ids(node(1, NAME), *map(node, range(2, count + 1)), *ways)
         self.assertEqual(ids, ["points:1", *(f"lines:{i}" for i in range(1, count))])
