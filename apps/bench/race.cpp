@@ -8,7 +8,8 @@ namespace {
 
 constexpr int rounds = 7;
 constexpr double seconds_a_turn = 0.15;  // For the slowest contender.
-constexpr double warm_up_seconds = 0.02;
+// Long enough to refill the last cache, so that no contender gains or loses by the one before it.
+constexpr double warm_up_seconds = 0.1;
 
 /// Returns the number of hits of each window.
 std::vector<std::size_t> answer_all(const Contender& contender, std::span<const Box> windows, bool count_only,

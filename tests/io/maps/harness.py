@@ -22,8 +22,9 @@ WGS84 = (
 
 
 def patched(content, at, layout, *values):
-    new = struct.pack(layout, *values)
-    return content[:at] + new + content[at + len(new) :]
+    changed = bytearray(content)
+    struct.pack_into(layout, changed, at, *values)
+    return bytes(changed)
 
 
 def shapefile_parts(name=b"Main", points=((1, 2), (3, 4))):

@@ -66,7 +66,8 @@ class References(MapTest):
         )
         vrt = f"<OGRVRTDataSource>{layers}</OGRVRTDataSource>"
         gml = (
-            f'<FeatureCollection xmlns:gml="http://www.opengis.net/gml" xsi:schemaLocation="a {self.url}/a.xsd">'
+            f'<FeatureCollection xmlns:gml="http://www.opengis.net/gml" '
+            f'xsi:schemaLocation="a {self.url}/a.xsd">'
             f'<gml:featureMember xlink:href="{self.url}/a.gml#1"/></FeatureCollection>'
         )
         service = f"<OGRWFSDataSource><URL>{self.url}</URL></OGRWFSDataSource>"
@@ -125,7 +126,8 @@ class References(MapTest):
         ):
             script = f"""CREATE VIEW v AS SELECT a.fid, a.geom, s.name FROM a, s; {AS_LAYER}
                 PRAGMA writable_schema = 1;
-                INSERT INTO sqlite_master VALUES ('table', 's', 's', 0, 'CREATE VIRTUAL TABLE s USING {module}');"""
+                INSERT INTO sqlite_master VALUES ('table', 's', 's', 0,
+                    'CREATE VIRTUAL TABLE s USING {module}');"""
             self.assert_harmless(self.geopackage(script))
         plain_view = self.geopackage("CREATE VIEW v AS SELECT * FROM a;" + AS_LAYER)
         self.assertEqual(self.rows(plain_view), [["1", "Main", ROAD]])
