@@ -1,10 +1,11 @@
 """Whatever stands for windows, points or segments, as tables of numbers.
 
-Geometries are read through `__geo_interface__`, so neither Shapely nor GeoPandas is ever imported.
+Geometries are read through `__geo_interface__` or `to_wkb`, so Shapely and GeoPandas are never imported.
 """
 
 from __future__ import annotations
 
+import struct
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, Optional, Protocol, Union
 
@@ -27,6 +28,8 @@ Shapes = Union[ArrayLike, Geometry, Iterable[Optional[Geometry]]]
 
 # The windows that aren't boxes, by their row: polygons of rings. A missing window has no polygon.
 Outlines = dict[int, list[list[Numbers]]]
+
+WKB_POINT, WKB_LINE, WKB_POLYGON = 1, 2, 3
 
 
 class Rows(NamedTuple):
@@ -113,12 +116,25 @@ def _vertices_of(positions: Any, width: int = 2) -> Numbers:
     return np.ascontiguousarray(vertices[:, :width])
 
 
-def _is_rectangle(ring: Numbers) -> bool:
-    if len(ring) != 5:
+def _vertices_in_frame(value: Any, count: int, *header: int) -> Numbers | None:
+    """n × count × 2, if it is a frame in which all well-known binary has this header. That is far quicker."""
+    if not is_frame(value):
+        return None
+    start = struct.pack(f"<B{len(header)}I", 1, *header)
+    blobs = value.geometry.to_wkb().tolist()
+    if not all(isinstance(blob, bytes) and blob.startswith(start) for blob in blobs):
+        return None
+    records = np.frombuffer(b"".join(blobs), [("", f"V{len(start)}"), ("vertices", "<f8", (count, 2))])
+    vertices: Numbers = records["vertices"].astype(np.float64)
+    return vertices if np.isfinite(vertices).all() else None  # An empty point is NaN.
+
+
+def _are_rectangles(rings: Numbers) -> bool:
+    if rings.shape[1] != 5:
         return False
-    (x, y), _, (far_x, far_y), *_ = corners = ring.tolist()
-    one_way = [[x, y], [far_x, y], [far_x, far_y], [x, far_y], [x, y]]
-    return bool(corners == one_way or corners == one_way[::-1])
+    numbers = rings.reshape(-1, 10)
+    one_way, other_way = [0, 1, 4, 1, 4, 5, 0, 5, 0, 1], [0, 1, 0, 5, 4, 5, 4, 1, 0, 1]
+    return bool(((numbers == numbers[:, one_way]).all(1) | (numbers == numbers[:, other_way]).all(1)).all())
 
 
 def _window_of(geometry: Any) -> tuple[Any, list[list[Numbers]] | None]:
@@ -130,7 +146,7 @@ def _window_of(geometry: Any) -> tuple[Any, list[list[Numbers]] | None]:
     if kind in ("Polygon", "MultiPolygon") and coordinates is not None:
         parts = [coordinates] if kind == "Polygon" else coordinates
         polygons = [[_vertices_of(ring) for ring in rings] for rings in parts if len(rings)]
-        if len(polygons) != 1 or len(polygons[0]) != 1 or not _is_rectangle(polygons[0][0]):
+        if len(polygons) != 1 or len(polygons[0]) != 1 or not _are_rectangles(polygons[0][0][None]):
             return 0, polygons
         ends = polygons[0][0][0:3:2]
     elif kind in ("Point", "LineString"):
@@ -143,6 +159,9 @@ def _window_of(geometry: Any) -> tuple[Any, list[list[Numbers]] | None]:
 
 
 def windows_of(value: Shapes, width: int = 4) -> Rows:
+    rings = _vertices_in_frame(value, 5, WKB_POLYGON, 1, 5) if width == 4 else None
+    if rings is not None and _are_rectangles(rings):
+        return Rows(np.sort(rings[:, 0:3:2], axis=1).reshape(-1, 4), {}, True)
     found = _geometries_of(value) if width == 4 else None
     if found is None:
         return _rows_of(value, width, "window")
@@ -160,6 +179,9 @@ def windows_of(value: Shapes, width: int = 4) -> Rows:
 
 def points_of(value: Shapes, width: int | None) -> Rows:
     """Without a width an array has its own, and geometries are in the plane."""
+    points = _vertices_in_frame(value, 1, WKB_POINT) if width in (None, 2) else None
+    if points is not None:
+        return Rows(points.reshape(-1, 2), {}, True)
     found = _geometries_of(value)
     if found is None:
         return _rows_of(value, width, "point")
@@ -173,6 +195,9 @@ def points_of(value: Shapes, width: int | None) -> Rows:
 
 
 def segments_of(value: Shapes) -> Numbers:
+    lines = _vertices_in_frame(value, 2, WKB_LINE, 2)
+    if lines is not None:
+        return lines.reshape(-1, 4)
     found = _geometries_of(value)
     if found is None:
         return _rows_of(value, 4, "segment").table

@@ -154,3 +154,19 @@ def test_other_geometries_are_refused_and_not_taken_for_their_bounds(town, frame
         mullion.SegmentIndex(frame)
     with pytest.raises(mullion.UsageError, match="point 0 is a Polygon"):
         town.nearest(box(0, 0, 1, 1))
+
+
+def test_a_frame_of_one_kind_reads_as_a_list_of_its_geometries_does():
+    lines = [LineString([(0, 0), (4, 3)]), LineString([(5, 9), (5, 0)]), LineString([(0, 3), (1, 3)])]
+    index = mullion.SegmentIndex(geopandas.GeoSeries(lines))
+    assert index.segments.tolist() == [[0, 0, 4, 3], [5, 9, 5, 0], [0, 3, 1, 3]]
+    boxes = [box(1, 1, 2, 2), box(6, 4, 0, 2.5, ccw=False)]
+    diamond = Polygon([(0, 3.5), (5, -1), (6, 3.5), (5, 9)])
+    for windows, counts in ((boxes, [1, 3]), ([*boxes, None], [1, 3, 0]), ([diamond], [3]), ([], [])):
+        assert index.count(geopandas.GeoSeries(windows)).tolist() == counts
+    corner = Polygon([(0, 2), (0, 2.9), (0.5, 2.9), (6, 3.6)])  # Its bounds meet all three.
+    assert index.count(geopandas.GeoSeries([corner])).tolist() == [1]
+    pairs, distances = index.nearest_batch(geopandas.GeoSeries([Point(7, 1), Point(0, 4)]), k=1)
+    assert (pairs.tolist(), distances.tolist()) == ([[0, 1], [1, 2]], [2, 1])
+    with pytest.raises(mullion.UsageError, match="point 1 is missing"):
+        index.nearest_batch(geopandas.GeoSeries([Point(7, 1), Point()]), k=1)
