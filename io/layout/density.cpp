@@ -6,6 +6,7 @@
 
 #include "engine/clip/covered_area.hpp"
 #include "engine/clip/cut.hpp"
+#include "engine/geometry/shape_rings.hpp"
 #include "engine/parallel/tasks.hpp"
 #include "engine/polygon/prepared_polygon.hpp"
 
@@ -18,18 +19,11 @@ constexpr std::uint64_t max_stacked_shapes = 1 << 22;
 /// One ring that winds once around all of a window: its rings, with ways there and back between them.
 Ring as_one_ring(const Shape& shape) {
   Ring all;
-  std::size_t first = 0;
-  bool is_shell = false;
-  for (const auto& [type, size] : shape.nodes) {
-    if (type == NodeType::ring && size > 0) {
-      const std::span<const Point> ring = std::span(shape.points).subspan(first, size);
-      all.insert(all.end(), ring.begin(), ring.end());
-      if ((signed_area(ring) > 0) != is_shell) std::reverse(all.end() - size, all.end());
-      all.push_back(shape.points.front());
-      first += size;
-    }
-    is_shell = type == NodeType::polygon;
-  }
+  for_each_ring(shape.view(), [&](std::span<const Point> ring, bool is_shell) {
+    const auto added = all.insert(all.end(), ring.begin(), ring.end());
+    if ((signed_area(ring) > 0) != is_shell) std::reverse(added, all.end());
+    all.push_back(shape.points.front());
+  });
   return all;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/clip/clip.hpp"
+#include "engine/geometry/shape_rings.hpp"
 #include "io/source/polygon_clip.hpp"
 
 namespace mullion::detail::layout {
@@ -23,14 +24,9 @@ void cut(const ShapeView& shape, const PreparedPolygon& window, Shape& out) {
 /// That of all shells, less their holes.
 double area_of(const ShapeView& shape) {
   double total = 0;
-  std::size_t first = 0;
-  bool is_shell = false;
-  for (const auto& [type, size] : shape.nodes) {
-    if (type == NodeType::ring)
-      total += (is_shell ? 1 : -1) * std::abs(signed_area(shape.points.subspan(first, size)));
-    if (has_vertices(type)) first += size;
-    is_shell = type == NodeType::polygon;
-  }
+  for_each_ring(shape, [&](std::span<const Point> ring, bool is_shell) {
+    total += (is_shell ? 1 : -1) * std::abs(signed_area(ring));
+  });
   return total;
 }
 

@@ -4,6 +4,7 @@
 
 #include "io/text/encoding.hpp"
 #include "io/tiles/tile_list.hpp"
+#include "io/windows/hints.hpp"
 #include "tests/fuzz/harness.hpp"
 
 namespace mullion::detail::fuzz {
