@@ -11,7 +11,7 @@ common="log_path=$reports/report:exitcode=99:halt_on_error=1"
 export ASAN_OPTIONS="$common:detect_stack_use_after_return=1"
 export LSAN_OPTIONS="suppressions=$here/leaks.txt:print_suppressions=0"
 export UBSAN_OPTIONS="$common:print_stacktrace=1"
-export TSAN_OPTIONS="$common"
+export TSAN_OPTIONS="$common:suppressions=$here/threads.txt"
 
 status=0
 "$here/launch.sh" ctest --test-dir "$1" --output-on-failure --no-tests=error -j "$(nproc)" "${@:2}" || status=1
