@@ -1,6 +1,9 @@
 #include "io/gdal/layer_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <cmath>
+#include <limits>
 
 #include <cmath>
 #include <cstdlib>
@@ -60,6 +63,15 @@ std::string iso_8601(OGRFeatureH feature, int field, FieldType type) {
   return type == FieldType::time ? time : date + "T" + time;
 }
 
+/// A 32-bit real is the shortest decimal that stands for it, so that 0.1 equals 0.1.
+double real_of(OGRFeatureH feature, int field) {
+  const double real = OGR_F_GetFieldAsDouble(feature, field);
+  if (OGR_Fld_GetSubType(OGR_F_GetFieldDefnRef(feature, field)) != OFSTFloat32 ||
+      !(std::abs(real) <= std::numeric_limits<float>::max()) || static_cast<float>(real) != real)
+    return real;
+  return parse_real(fmt::to_string(static_cast<float>(real))).value_or(real);
+}
+
 }  // namespace
 
 LayerReader::LayerReader(OGRLayerH layer, const MapFile& file, const std::string& encoding)
@@ -97,7 +109,7 @@ Value LayerReader::value_of(OGRFeatureH feature, int field, std::string& room) {
     case FieldType::integer:
       return std::int64_t{OGR_F_GetFieldAsInteger64(feature, field)};
     case FieldType::real:
-      return OGR_F_GetFieldAsDouble(feature, field);
+      return real_of(feature, field);
     case FieldType::boolean:
       return OGR_F_GetFieldAsInteger(feature, field) != 0;
     case FieldType::date:

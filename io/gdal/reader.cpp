@@ -16,6 +16,7 @@
 #include "io/gdal/spatial_reference.hpp"
 #include "io/maps/crs.hpp"
 #include "io/maps/crs_vetting.hpp"
+#include "io/maps/map_conversion.hpp"
 #include "io/maps/osm_xml.hpp"
 #include "io/maps/shapefile.hpp"
 #include "io/text/strings.hpp"
@@ -93,7 +94,7 @@ class DatasetReader {
     choose_layers();
     if (is_interrupted() || (layers_.empty() && file_.format == Format::flatgeobuf)) fail();
     if (layers_.empty()) throw InputError(fmt::format("{}: there is no layer with geometry", file_.path));
-    window_crs_ = file_.window_crs.value_or(maps.empty() ? layers_.front().crs : maps.front().crs);
+    window_crs_ = file_.window_crs.value_or(leading_crs(maps));
     if (file_.format == Format::osm) {
       read_interleaved();
     } else {
@@ -133,15 +134,20 @@ class DatasetReader {
       // A GeoPackage may also hold plain tables, such as the styles that QGIS saves.
       if (file_.format != Format::geopackage || OGR_L_GetGeomType(layer) != wkbNone) handles.push_back(layer);
     }
-    const auto is_asked = [&](const std::string& name) {
-      return std::count(file_.layers.begin(), file_.layers.end(), name) > 0;
-    };
-    const bool wants_all = handles.size() == 1 || file_.layers.empty() || is_asked(file_.name);
     for (OGRLayerH layer : handles) {
       layers_.push_back({layer, LayerReader(layer, file_, encoding_of(layer)),
                          crs_ ? *crs_ : to_crs(OGR_L_GetSpatialRef(layer)),
-                         wants_all || is_asked(OGR_L_GetName(layer))});
+                         handles.size() == 1 || is_asked_for(file_, OGR_L_GetName(layer))});
     }
+  }
+
+  /// `earlier` are the layers of a zip that have been read.
+  [[nodiscard]] Crs leading_crs(const std::vector<Map>& earlier) const {
+    std::vector<NamedCrs> named;
+    named.reserve(earlier.size() + layers_.size());
+    for (const Map& map : earlier) named.push_back({map.tables.front().layer, map.crs});
+    for (const Layer& layer : layers_) named.push_back({OGR_L_GetName(layer.handle), layer.crs});
+    return leading_layer(file_, named).crs;
   }
 
   /// Nearly every tool writes the code 87, "ANSI", into a .dbf whatever the text is, so that one says
@@ -241,7 +247,8 @@ void read_dataset(const MapFile& file, const Opening& opening, Reporter& reporte
   DatasetReader(file, opening, reporter).read(false, maps);
 }
 
-void read_shapefile(const MapFile& file, const Shapefile& parts, Reporter& reporter, std::vector<Map>& maps) {
+void read_shapefile(MapFile file, const Shapefile& parts, Reporter& reporter, std::vector<Map>& maps) {
+  if (parts.has_stale_bounds) file.window.reset();  // GDAL's filter goes by them.
   const std::optional<Crs> crs = parts.prj.empty() ? Crs{} : crs_from_prj(parts.prj);
   if (!crs)
     reporter.warn(fmt::format("{}: the .prj file can't be understood, so the CRS is unknown", file.path));

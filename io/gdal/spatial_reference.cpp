@@ -60,6 +60,24 @@ std::optional<Crs> parse_prj(const std::string& text) {
   return to_crs(known ? known.get() : reference.get());
 }
 
+/// Someone who edits a projection's parameters tends to leave its code in place.
+bool belies_code(OGRSpatialReferenceH reference, const std::string& code) {
+  if (OSRIsProjected(reference) == 0 || !code.starts_with("EPSG:") || !parse_integer(code.substr(5)))
+    return false;
+  const GdalMessages quiet;
+  const OwnedReference official = parse_reference(code);
+  if (!official || OSRIsProjected(official.get()) == 0) return false;
+  const auto differ = [](double a, double b) { return std::abs(a - b) > 1e-7 * std::abs(b) + 1e-9; };
+  for (const char* name : {SRS_PP_FALSE_EASTING, SRS_PP_FALSE_NORTHING, SRS_PP_CENTRAL_MERIDIAN,
+                           SRS_PP_LATITUDE_OF_ORIGIN, SRS_PP_SCALE_FACTOR}) {
+    // NaN, for a parameter that one of them lacks, differs from nothing.
+    if (differ(OSRGetNormProjParm(reference, name, NAN, nullptr),
+               OSRGetNormProjParm(official.get(), name, NAN, nullptr)))
+      return true;
+  }
+  return differ(OSRGetLinearUnits(reference, nullptr), OSRGetLinearUnits(official.get(), nullptr));
+}
+
 /// A transformation has state, so each thread gets its own.
 class GdalReprojector : public Reprojector {
  public:
@@ -121,7 +139,8 @@ Crs to_crs(OGRSpatialReferenceH reference) {
   if (crs.name.starts_with("Undefined ")) return {};  // A GeoPackage's way of having none.
   const std::string authority = text_or_empty(OSRGetAuthorityName(reference, nullptr));
   const std::string code = text_or_empty(OSRGetAuthorityCode(reference, nullptr));
-  if (!authority.empty() && !code.empty()) crs.code = authority + ":" + code;
+  if (!authority.empty() && !code.empty() && !belies_code(reference, authority + ":" + code))
+    crs.code = authority + ":" + code;
   if (crs.code == wgs84().code || crs.code == "OGC:CRS84") return wgs84();
   char* wkt = nullptr;
   const std::array<const char*, 2> options = {"FORMAT=WKT2_2019", nullptr};

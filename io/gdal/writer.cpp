@@ -57,6 +57,8 @@ class GdalWriter : public HitWriter {
     messages_.report_warnings(file_.name, reporter_);
     if (rounds_integers_)
       reporter_.warn(file_.name + ": integers above 2^53 were rounded, in a field that also holds reals");
+    if (rounds_small_reals_)
+      reporter_.warn(file_.name + ": small numbers were rounded, since a shapefile keeps 15 decimals");
   }
 
  private:
@@ -117,6 +119,8 @@ class GdalWriter : public HitWriter {
           types_[field] == OFTReal && static_cast<long double>(*integer) != static_cast<double>(*integer);
       OGR_F_SetFieldInteger64(feature, field, *integer);
     } else if (real != nullptr && types_[field] == OFTReal) {
+      rounds_small_reals_ |= file_.format == OutputFormat::shapefile && std::abs(*real) < 1e-3 &&
+                             parse_real(fmt::format("{:.15f}", *real)) != *real;
       OGR_F_SetFieldDouble(feature, field, *real);
     } else if (flag != nullptr && types_[field] == OFTInteger) {
       OGR_F_SetFieldInteger(feature, field, *flag ? 1 : 0);
@@ -143,6 +147,7 @@ class GdalWriter : public HitWriter {
   OGRLayerH layer_ = nullptr;
   std::vector<OGRFieldType> types_;
   bool rounds_integers_ = false;
+  bool rounds_small_reals_ = false;
   std::optional<NodeType> shapefile_kind_;
   std::vector<Value> row_;
   std::string text_;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "engine/parallel/tasks.hpp"
 #include "io/maps/crs.hpp"
 #include "io/maps/shape_converter.hpp"
@@ -45,13 +47,23 @@ void reproject(Table& table, const ShapeConverter& converter) {
 
 }  // namespace
 
+bool is_asked_for(const MapFile& file, const std::string& layer) {
+  return file.layers.empty() || std::ranges::count(file.layers, layer) > 0 ||
+         std::ranges::count(file.layers, file.name) > 0;
+}
+
+const NamedCrs& leading_layer(const MapFile& file, std::span<const NamedCrs> layers) {
+  return *std::ranges::max_element(layers, {}, [&](const NamedCrs& layer) {
+    return std::pair(is_asked_for(file, layer.name), is_known(layer.crs));
+  });
+}
+
 void convert_map(Map& map, const std::string& path, const Crs& crs, const std::string& first_path,
                  Reporter& reporter) {
   if (is_same(map.crs, crs)) return;
-  if (!is_known(map.crs) || !is_known(crs)) {
-    const bool lacks_own = !is_known(map.crs);
-    reporter.warn(fmt::format("{}: there is no CRS; the coordinates are taken to be like those of {}",
-                              lacks_own ? path : first_path, lacks_own ? first_path : path));
+  if (!is_known(map.crs)) {
+    reporter.warn(fmt::format("{}: there is no CRS; the coordinates are taken to be like those of {}", path,
+                              first_path));
     return;
   }
   try {

@@ -39,10 +39,19 @@ class HeldWarnings : public Reporter {
 /// The layers of one file may differ in their CRS.
 Map read_layers(const MapFile& file, Reporter& reporter) {
   std::vector<Map> layers = gdal().read(file, reporter);
-  Map map{layers.front().format, layers.front().crs, {}};
+  std::vector<NamedCrs> named;
+  named.reserve(layers.size());
+  for (const Map& layer : layers) named.push_back({layer.tables.front().layer, layer.crs});
+  const NamedCrs& leader = leading_layer(file, named);
+  Map map{layers.front().format, leader.crs, {}};
   for (Map& layer : layers) {
-    convert_map(layer, fmt::format("{}, layer {}", file.path, layer.tables.front().layer), map.crs,
-                "its first layer", reporter);
+    const std::string name = layer.tables.front().layer;
+    try {
+      if (is_asked_for(file, name))
+        convert_map(layer, fmt::format("{}, layer {}", file.path, name), map.crs, leader.name, reporter);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}; with --layer a layer stays in its own CRS", error.what()));
+    }
     map.tables.push_back(std::move(layer.tables.front()));
   }
   return map;

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "io/maps/crs.hpp"
 #include "io/maps/map_conversion.hpp"
 #include "io/maps/repeats.hpp"
 #include "io/maps/table_builder.hpp"
@@ -111,10 +112,11 @@ Table join(std::span<Table> tables) {
 }  // namespace
 
 Map unite_maps(std::span<const MapFile> files, std::vector<Map> maps, Reporter& reporter) {
-  Map whole{maps.front().format, maps.front().crs, {}, maps.front().shard};
+  const auto leader = std::ranges::max_element(maps, {}, [](const Map& map) { return is_known(map.crs); });
+  Map whole{maps.front().format, leader->crs, {}, maps.front().shard};
   std::set<std::string> formats = {whole.format};
-  for (std::size_t i = 1; i < maps.size(); ++i) {
-    convert_map(maps[i], files[i].path, whole.crs, files.front().path, reporter);
+  for (std::size_t i = 0; i < maps.size(); ++i) {
+    convert_map(maps[i], files[i].path, whole.crs, files[leader - maps.begin()].path, reporter);
     if (formats.insert(maps[i].format).second) whole.format += ", " + maps[i].format;
   }
   for (std::size_t i = 0; i < maps.size(); ++i) name_own_layers(files[i], maps[i]);

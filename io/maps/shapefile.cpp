@@ -7,6 +7,7 @@
 #include <cstring>
 #include <filesystem>
 #include <map>
+#include <set>
 
 #include "io/files/input_file.hpp"
 #include "io/files/number_at.hpp"
@@ -39,11 +40,26 @@ void put_words(std::vector<char>& index, std::size_t at, std::uint64_t bytes) {
   for (std::size_t i = 0; i < 4; ++i) index[at + i] = static_cast<char>(bytes / 2 >> (24 - 8 * i));
 }
 
-/// What a record says that its bounds are.
+bool is_single_point(std::uint32_t type) { return type == 1 || type == 11 || type == 21; }
+
+/// Of the vertices that the record holds, whatever it declares.
 Box bounds_of_record(std::string_view content) {
-  const auto type = content.size() < 4 + sizeof(Point) ? 0 : number_at<std::uint32_t>(content, 0);
-  if (type == 1 || type == 11 || type == 21) return united(empty_box, number_at<Point>(content, 4));
-  return type == 0 || content.size() < 4 + sizeof(Box) ? empty_box : number_at<Box>(content, 4);
+  constexpr std::uint32_t multipatch = 31;
+  const auto type = number_at<std::uint32_t>(content, 0);
+  if (type == 0) return empty_box;
+  std::uint64_t at = 4;
+  std::uint64_t count = 1;
+  if (type % 10 == 8) {  // Multipoints.
+    count = number_at<std::uint32_t>(content, 36);
+    at = 40;
+  } else if (!is_single_point(type)) {
+    count = number_at<std::uint32_t>(content, 40);
+    at = 44 + std::uint64_t{number_at<std::uint32_t>(content, 36)} * (type == multipatch ? 8 : 4);
+  }
+  Box box = empty_box;
+  for (; count > 0 && at + sizeof(Point) <= content.size(); --count, at += sizeof(Point))
+    box = united(box, number_at<Point>(content, at));
+  return box;
 }
 
 class PartChecker {
@@ -65,7 +81,8 @@ class PartChecker {
       const Blob text = without_wide_encoding(find(extension).value_or(Blob()), name_);
       return valid_utf8(trimmed(as_text(text).substr(0, most_text)));
     };
-    return {std::move(layer), shp, Blob(std::move(index)), dbf, text_of(".prj"), text_of(".cpg")};
+    return {std::move(layer), shp, Blob(std::move(index)), dbf, text_of(".prj"), text_of(".cpg"),
+            has_stale_bounds_};
   }
 
  private:
@@ -126,7 +143,7 @@ class PartChecker {
   }
 
   /// Also mends the extent, since GDAL finds nothing in a window that misses the declared one.
-  void check_records(std::vector<char>& index, std::uint64_t shapes, bool is_counted) const {
+  void check_records(std::vector<char>& index, std::uint64_t shapes, bool is_counted) {
     const std::string_view entries(index.data(), index.size());
     Box extent = empty_box;
     std::uint64_t total = 0;
@@ -143,7 +160,11 @@ class PartChecker {
                         shape));
       }
       end = std::max(end, start + length);
-      extent = united(extent, bounds_of_record(whole_shp_.substr(start, length)));
+      const std::string_view content = whole_shp_.substr(start, length);
+      const Box box = bounds_of_record(content);
+      extent = united(extent, box);
+      has_stale_bounds_ |= !is_empty(box) && !is_single_point(number_at<std::uint32_t>(content, 0)) &&
+                           !contains(number_at<Box>(content, 4), box);
     }
     if (!is_counted && end + record_header_size < shp_.size())
       warn(fmt::format("the .shx file lists {}, and the .shp file goes on after them",
@@ -155,6 +176,7 @@ class PartChecker {
   Reporter& reporter_;
   std::string_view whole_shp_;
   std::string_view shp_;  ///< As much as its header declares.
+  bool has_stale_bounds_ = false;
 };
 
 std::optional<Blob> part_beside(const std::string& shp, std::string extension) {
@@ -164,6 +186,11 @@ std::optional<Blob> part_beside(const std::string& shp, std::string extension) {
                 [](char& c) { c = static_cast<char>(c - 'a' + 'A'); });
   if (!fs::is_regular_file(path, ignored)) path.replace_extension(extension);
   return fs::is_regular_file(path, ignored) ? std::optional(map_file(path)) : std::nullopt;
+}
+
+bool names_another_map(std::string_view name) {
+  return std::ranges::any_of(split(".gpkg .geojson .fgb .pbf .osm .kml .gml .zip", ' '),
+                             [&](std::string_view extension) { return name.ends_with(extension); });
 }
 
 void for_each_in_zip(const MapFile& file, Reporter& reporter,
@@ -178,12 +205,17 @@ void for_each_in_zip(const MapFile& file, Reporter& reporter,
     if (!members.emplace(name, &member).second && name.ends_with(".shp"))
       throw InputError(fmt::format("{}: the zip file holds {} twice", file.path, name));
   }
-  const auto count =
-      std::count_if(members.begin(), members.end(), [](const auto& m) { return m.first.ends_with(".shp"); });
+  std::multiset<std::string> layers;
+  for (const auto& [name, member] : members) {
+    if (name.ends_with(".shp")) layers.insert(fs::path(name).stem());
+  }
+  const std::size_t count = layers.size();
   if (count == 0)
     throw InputError(
         fmt::format("{}: the zip file holds no shapefile; unpack other formats first", file.path));
   for (const auto& [name, shp] : members) {
+    if (names_another_map(name))
+      reporter.warn(fmt::format("{}: {} is no shapefile, and is left out; unpack it first", file.path, name));
     if (!name.ends_with(".shp")) continue;
     const std::string stem = name.substr(0, name.size() - 4);
     const auto find = [&](const std::string& extension) {
@@ -191,7 +223,9 @@ void for_each_in_zip(const MapFile& file, Reporter& reporter,
       return found == members.end() ? std::nullopt : std::optional(zip.read(*found->second));
     };
     PartChecker checker(count == 1 ? file.path : fmt::format("{}, {}", file.path, shp->name), reporter);
-    visit(checker.assemble(stem.substr(stem.rfind('/') + 1), zip.read(*shp), find));
+    std::string layer = layers.count(fs::path(name).stem()) > 1 ? stem : stem.substr(stem.rfind('/') + 1);
+    std::ranges::replace(layer, '/', '_');
+    visit(checker.assemble(layer, zip.read(*shp), find));
   }
 }
 

@@ -16,8 +16,9 @@ struct Shapefile {
   Blob shp;
   Blob shx;  ///< With the true extent in its header.
   std::optional<Blob> dbf;
-  std::string prj;       ///< Empty if there is none.
-  std::string encoding;  ///< As the .cpg file spells it, if there is one.
+  std::string prj;        ///< Empty if there is none.
+  std::string encoding;   ///< As the .cpg file spells it, if there is one.
+  bool has_stale_bounds;  ///< Whether some record has a vertex outside the bounds that it declares.
 };
 
 /// `file` is a .shp file, or a zip, whose shapefiles come in the order of their names.

@@ -39,6 +39,7 @@ bool awaits_top(SourceKind kind, const SourceInfo& info) {
 
 std::string crs_text(const Crs& crs) {
   if (!is_known(crs)) return "unknown";
+  if (crs.code.empty() && crs.name == "unknown") return "defined, without a name";  // PROJ's word for that.
   return crs.code.empty() ? crs.name : fmt::format("{} ({})", crs.name, crs.code);
 }
 

@@ -31,6 +31,17 @@ Outlines = dict[int, list[list[Numbers]]]
 
 WKB_POINT, WKB_LINE, WKB_POLYGON = 1, 2, 3
 
+COLUMN_NAMES = {
+    "window": (
+        "xmin ymin xmax ymax",
+        "minx miny maxx maxy",
+        "west south east north",
+        "left bottom right top",
+    ),
+    "point": ("x y", "lon lat", "lng lat", "long lat", "longitude latitude", "easting northing"),
+    "segment": ("x1 y1 x2 y2", "x0 y0 x1 y1"),
+}
+
 
 class Rows(NamedTuple):
     table: Numbers
@@ -57,8 +68,17 @@ def numbers_of(value: Any, noun: str) -> Numbers:
     return numbers if numbers.flags.aligned else numbers.copy()
 
 
+def _in_order(table: Any, noun: str) -> Any:
+    """The columns of a DataFrame in the order that their names give, if they are all there."""
+    columns = {str(column).strip().lower(): column for column in getattr(table, "columns", ())}
+    for names in COLUMN_NAMES[noun]:
+        if set(names.split()) == columns.keys():
+            return table[[columns[name] for name in names.split()]]
+    return table
+
+
 def _rows_of(value: Any, width: int | None, noun: str) -> Rows:
-    numbers = numbers_of(value, f"{noun}s")
+    numbers = numbers_of(_in_order(value, noun), f"{noun}s")
     if width and numbers.shape == (0,):
         numbers = numbers.reshape(0, width)
     if numbers.ndim not in (1, 2) or numbers.shape[-1] != (width or numbers.shape[-1] or 1):
@@ -76,8 +96,9 @@ def is_geometry(value: Any) -> bool:
 
 
 def crs_of(value: Any) -> str | None:
-    """That of a frame or a result."""
-    crs = getattr(value, "crs", None) if is_geometry(value) else None
+    """That of a frame, of its array of geometries, or of a result."""
+    has_geometries = is_geometry(value) or hasattr(type(value), "to_crs")
+    crs = getattr(value, "crs", None) if has_geometries else None
     return str(crs) if crs else None
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterable, Mapping
+from numbers import Integral
 from typing import Any, Literal, Union
 
 import numpy as np
@@ -209,7 +210,7 @@ class Dataset:
     ) -> Result:
         """The k nearest, with the property `distance`: metres in a geographic CRS. A batch adds `point`."""
         if self.crs and crs_of(point) not in (None, self.crs):
-            if not is_frame(point):
+            if not hasattr(point, "to_crs"):
                 raise UsageError(f"the points are in {crs_of(point)}, and the dataset is in {self.crs}")
             point = getattr(point, "to_crs")(self.crs)
         selection = self._selection(switches(segments=segments, labels=labels))
@@ -301,7 +302,7 @@ class Dataset:
     def _crs_of_windows(self, windows: Shapes, bbox_crs: Any) -> str:
         """Empty where it is the dataset's."""
         crs = str(bbox_crs) if bbox_crs else self.crs and crs_of(windows)
-        if isinstance(bbox_crs, int):
+        if isinstance(bbox_crs, Integral):
             crs = f"EPSG:{bbox_crs}"
         return crs if crs and crs != self.crs else ""
 

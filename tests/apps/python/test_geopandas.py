@@ -170,3 +170,19 @@ def test_a_frame_of_one_kind_reads_as_a_list_of_its_geometries_does():
     assert (pairs.tolist(), distances.tolist()) == ([[0, 1], [1, 2]], [2, 1])
     with pytest.raises(mullion.UsageError, match="point 1 is missing"):
         index.nearest_batch(geopandas.GeoSeries([Point(7, 1), Point()]), k=1)
+
+
+def test_an_array_of_geometries_keeps_its_crs(town):
+    points = geopandas.GeoSeries([Point(-30.002, 40.006)], crs=4326)
+    circles = points.to_crs(32625).buffer(30)
+    assert town.count(circles.values).tolist() == town.count(circles).tolist() == [2]
+    assert town.count(circles[0], bbox_crs=np.int64(32625)) == 2
+    assert town.nearest(points.to_crs(32625).values)[0]["id"] == town.nearest(points)[0]["id"]
+
+
+def test_named_columns_count_by_their_names():
+    index = mullion.SegmentIndex(pandas.DataFrame({"x1": [0, 5], "x2": [4, 5], "y1": [0, 0], "y2": [3, 9]}))
+    assert index.count(pandas.DataFrame({"XMIN": [4.5], "xmax": [6], "ymin": [7], "ymax": [8]})).tolist() == [
+        1
+    ]
+    assert index.nearest_batch(pandas.DataFrame({"lat": [8], "lon": [2]}), k=1)[1].tolist() == [3]

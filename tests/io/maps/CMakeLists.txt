@@ -13,7 +13,8 @@ add_dependencies(readers_test mullion)
 add_dependencies(geos_test mullion)
 
 foreach(suite test_ordinary_files.Shapefiles test_ordinary_files.OpenStreetMap test_ordinary_files.Surroundings
-              test_ordinary_files.Seams test_hostile_files.References test_hostile_files.Limits)
+              test_ordinary_files.Systems test_ordinary_files.Numbers test_ordinary_files.Seams
+              test_hostile_files.References test_hostile_files.Limits)
   string(REGEX REPLACE ".*\\." "MapFiles." name ${suite})
   add_test(NAME ${name} COMMAND /usr/bin/python3 -m unittest -v ${suite} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "PYTHONDONTWRITEBYTECODE=1;MULLION=$<TARGET_FILE:mullion>")

@@ -8,7 +8,7 @@ import subprocess
 import zipfile
 from unittest import mock
 
-from osgeo import ogr
+from osgeo import ogr, osr
 
 from harness import EVERYWHERE, ROAD, WGS84, MapTest, patched, shapefile_parts
 
@@ -50,6 +50,11 @@ class Shapefiles(MapTest):
             self.assertEqual(self.rows(self.zipped(members("a"))), CLEAN)
         both = self.zipped({**members("b"), **members("a")})
         self.assertEqual(self.output("query", both, EVERYWHERE, "-f", "ids"), "a:0\nb:0\n")
+
+    def test_a_zip_hides_nothing(self):
+        years = self.zipped({**members("2020/a"), **members("2021/a"), "b.gpkg": ""})
+        ids = self.output("query", years, EVERYWHERE, "-f", "ids", warning="b.gpkg is no shapefile")
+        self.assertEqual(ids, "2020_a:0\n2021_a:0\n")
 
     def test_zips_that_cannot_be_read(self):
         self.assert_refused("unpack the zip file first", self.zipped(members("a"), method=zipfile.ZIP_BZIP2))
@@ -100,7 +105,8 @@ class Shapefiles(MapTest):
             ["ogrinfo", "-q", "a.shp", "-sql", "CREATE SPATIAL INDEX ON a"], cwd=self.folder, check=True
         )
         stale = {part: elsewhere[part][:100] + PARTS[part][100:] for part in ("shp", "shx")}
-        for changes in (stale, {"qix": (self.folder / "a.qix").read_bytes()}):
+        record = {"shp": patched(PARTS["shp"], 112, "<4d", 50, 50, 60, 60)}
+        for changes in (stale, record, {"qix": (self.folder / "a.qix").read_bytes()}):
             self.assertEqual(self.rows(self.shapefile(**changes), window="--bbox=0,0,2,3"), CLEAN)
 
 
@@ -180,6 +186,47 @@ class Surroundings(MapTest):
         self.assertEqual(lines[0], "id,layer,'@field,n,window,WKT")
         self.assertEqual(lines[1], "'=id,'=layer,'+1+1,-1,'-window,\"POINT (1 2)\"")
         self.assertEqual(lines[4], "'=id,b,,,'=1+1,\"POINT (1 2)\"")
+
+
+class Systems(MapTest):
+    NEAR = "--bbox=0,0,9,9"
+
+    def test_a_chosen_layer_keeps_its_own(self):
+        self.converted("m.gpkg", "-nln", "first", "-t_srs", "EPSG:3857")
+        for name, crs in (("second", "EPSG:4326"), ("third", "EPSG:3857")):
+            words = ["ogr2ogr", "-update", "m.gpkg", "a.shp", "-nln", name, "-t_srs", crs]
+            subprocess.run(words, cwd=self.folder, check=True)
+        self.assertEqual(self.rows("m.gpkg", "--layer", "second", window=self.NEAR), [["1", "Main", ROAD]])
+        self.assertEqual(len(self.rows("m.gpkg", "--layer=second", "--layer=third", window=self.NEAR)), 2)
+
+    def test_files_take_the_first_that_is_known(self):
+        self.converted("c.gpkg", "-t_srs", "EPSG:3857")
+        files = self.shapefile(prj=None), self.shapefile("b"), "c.gpkg"
+        self.assertEqual(len(self.rows(*files, window=self.NEAR, warning="a.shp: there is no CRS")), 3)
+
+    def test_edited_parameters_count_for_more_than_the_code(self):
+        utm = osr.SpatialReference()
+        utm.ImportFromEPSG(32631)
+        self.assertIn("EPSG:32631", self.output("info", self.shapefile(prj=utm.ExportToWkt())))
+        edited = self.shapefile(prj=utm.ExportToWkt().replace("500000", "499500"))
+        line = ogr.CreateGeometryFromWkt(self.rows(edited, "--to-crs", "EPSG:32631")[0][-1])
+        self.assertAlmostEqual(line.GetX(0), 501, delta=1e-3)
+
+
+class Numbers(MapTest):
+    def test_a_real_of_32_bits_is_its_shortest_decimal(self):
+        self.write("w.csv", f'WKT,w\n"{ROAD}",0.1\n')
+        self.write("w.csvt", "WKT,Real(Float32)")
+        subprocess.run(["ogr2ogr", "w.fgb", "w.csv", "-select", "w"], cwd=self.folder, check=True)
+        self.assertEqual(self.rows("w.fgb", "--where", "w = 0.1"), [["0", "0.1", ROAD]])
+
+    def test_digits_that_a_shapefile_drops_get_a_warning(self):
+        for number, warning in ((1.25e-5, None), (1.2345678e-12, "15 decimals")):
+            point = {"type": "Point", "coordinates": [1, 2]}
+            self.write(
+                "a.json", json.dumps({"type": "Feature", "properties": {"n": number}, "geometry": point})
+            )
+            self.output("query", "a.json", EVERYWHERE, "-o", "out.shp", warning=warning)
 
 
 class Seams(MapTest):
