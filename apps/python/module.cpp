@@ -13,10 +13,9 @@ void raise(const char* type, const std::exception& error) {
                   detail::valid_utf8(error.what()).c_str());
 }
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 sets the signature.
 void translate(std::exception_ptr failure) {
   try {
-    std::rethrow_exception(failure);
+    std::rethrow_exception(std::move(failure));
   } catch (const UsageError& error) {
     raise("UsageError", error);
   } catch (const InputError& error) {

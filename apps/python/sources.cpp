@@ -46,7 +46,10 @@ class Runner : public Reporter {
   void watch(const std::function<void()>& work) {
     naming_damage(names_, work);
     std::vector<std::string> warnings;
-    if (const std::lock_guard lock(mutex_); true) warnings.swap(warnings_);
+    {
+      const std::lock_guard lock(mutex_);
+      warnings.swap(warnings_);
+    }
     for (const std::string& message : warnings) py::module_::import("mullion._errors").attr("warn")(message);
   }
 
