@@ -54,6 +54,7 @@ class Descent {
 
   HWY_INLINE Tally finish() {
     visit_blocks();
+    if (band_count_ != 0) scan_bands();
     if (run_count_ != 0) deliver_runs();
     if (doubt_count_ != 0) settle_doubts();
     if (found_count_ != 0) deliver_found();
@@ -65,6 +66,8 @@ class Descent {
   static constexpr unsigned block_batch = 64;
   static constexpr unsigned run_batch = 64;
   static constexpr std::size_t run_prefetch = 256;  // Ids; the processor takes over from there.
+  static constexpr unsigned band_batch = 32;
+  static constexpr std::size_t band_lead = 16 * lanes;
   static constexpr unsigned doubt_batch = 64;
   static constexpr unsigned found_batch = 1024;
   static_assert(Query::capacity * List::max_roots < node_capacity);
@@ -80,6 +83,13 @@ class Descent {
   struct Run {
     const std::uint32_t* ids;
     std::size_t size;
+  };
+
+  /// Neighbouring blocks of boxes within the window's y-range, of which only the x is read.
+  struct Band {
+    std::uint32_t first;
+    std::uint32_t size;
+    std::uint32_t search;
   };
 
   static HWY_INLINE void prefetch(const Columns& columns) {
@@ -155,7 +165,12 @@ class Descent {
       const std::uint64_t end = task.first + (static_cast<std::uint64_t>(std::countr_zero(carried)) << shift);
       const std::size_t size = std::min<std::uint64_t>(end, search.size) - begin;
       chosen &= carried;
-      if constexpr (listing) {
+      if (!search.y_decides) {
+        for (std::size_t i = 0; i < std::min(size, band_lead); i += lanes) prefetch_widths(search, begin + i);
+        bands_[band_count_++] = {static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(size),
+                                 task.search};
+        if (band_count_ == band_batch) scan_bands();
+      } else if constexpr (listing) {
         const Run run{search.ids() + begin, size};
         for (std::size_t i = 0; i < std::min(size, run_prefetch); i += lanes) __builtin_prefetch(run.ids + i);
         runs_[run_count_++] = run;
@@ -166,22 +181,48 @@ class Descent {
     }
   }
 
+  static HWY_INLINE const Columns* boxes_at(const OpenSearch& search, std::size_t position) {
+    return search.blocks + position / lanes * columns_per_block(ListFormat::boxes);
+  }
+
+  static HWY_INLINE void prefetch_widths(const OpenSearch& search, std::size_t position) {
+    prefetch(boxes_at(search, position)[1]);
+    if constexpr (listing) __builtin_prefetch(search.ids() + position);
+  }
+
+  HWY_INLINE void take_block(const std::uint32_t* ids, Verdict verdict, std::uint32_t in_use,
+                             std::uint32_t tag) {
+    if constexpr (listing) {
+      found_count_ = copy_chosen(ids, verdict.sure & in_use, &found_[found_count_]) - found_.data();
+      if (found_count_ >= found_batch) deliver_found();
+    } else {
+      tally_.hits += hwy::PopCount(verdict.sure & in_use);
+    }
+    for (std::uint32_t open = verdict.maybe & ~verdict.sure & in_use; open != 0; open &= open - 1) {
+      doubts_[doubt_count_++] = {ids[std::countr_zero(open)], tag};
+      if (doubt_count_ == doubt_batch) settle_doubts();
+    }
+  }
+
+  HWY_NOINLINE void scan_bands() {
+    for (const Band& band : std::span(bands_.data(), band_count_)) {
+      const OpenSearch search = searches_[band.search];
+      const std::size_t end = std::size_t{band.first} + band.size;
+      for (std::size_t at = band.first; at < end && !tally_.stopped; at += lanes) {
+        if (at + band_lead < end) prefetch_widths(search, at + band_lead);
+        const std::uint32_t in_use = (1U << std::min<std::size_t>(end - at, lanes)) - 1;
+        take_block(search.ids() + at, on_all_lanes<widths>(boxes_at(search, at), search), in_use, search.tag);
+        ++tally_.visits;
+      }
+    }
+    band_count_ = 0;
+  }
+
   HWY_NOINLINE void visit_blocks() {
     for (const Task& task : std::span(blocks_.data(), block_count_)) {
       const OpenSearch& search = searches_[task.search];
-      const Verdict verdict = filter_block(task.at, search);
-      const std::uint32_t in_use = lanes_in_use(task, search);
-      const std::uint32_t* const ids = search.ids() + task.first;
-      if constexpr (listing) {
-        found_count_ = copy_chosen(ids, verdict.sure & in_use, &found_[found_count_]) - found_.data();
-        if (found_count_ >= found_batch) deliver_found();
-      } else {
-        tally_.hits += hwy::PopCount(verdict.sure & in_use);
-      }
-      for (std::uint32_t open = verdict.maybe & ~verdict.sure & in_use; open != 0; open &= open - 1) {
-        doubts_[doubt_count_++] = {ids[std::countr_zero(open)], search.tag};
-        if (doubt_count_ == doubt_batch) settle_doubts();
-      }
+      take_block(search.ids() + task.first, filter_block(task.at, search), lanes_in_use(task, search),
+                 search.tag);
     }
     tally_.visits += block_count_;
     block_count_ = 0;
@@ -221,11 +262,13 @@ class Descent {
   unsigned head_ = 0;
   unsigned tail_ = 0;
   unsigned block_count_ = 0;
+  unsigned band_count_ = 0;
   unsigned run_count_ = 0;
   unsigned doubt_count_ = 0;
   std::size_t found_count_ = 0;
   std::array<Task, node_capacity> nodes_;
   std::array<Task, block_batch + lanes> blocks_;
+  std::array<Band, band_batch> bands_;
   std::array<Run, run_batch> runs_;
   std::array<Doubt, doubt_batch> doubts_;
   std::array<std::uint32_t, found_batch + doubt_batch> found_;

@@ -117,6 +117,13 @@ HWY_INLINE Verdict boxes(const Columns* block, unsigned lane, const Search& sear
           bits(hn::And(y.surely_meet(w.min_y, w.max_y), x.surely_meet(w.min_x, w.max_x)))};
 }
 
+/// For boxes or segments that lie within the window's y-range, which meet it if their x-range does.
+HWY_INLINE Verdict widths(const Columns* block, unsigned lane, const Search& search) {
+  const FloatBox& w = search.window;
+  const Ranges x = sorted(ranges(block[1], lane));
+  return {bits(x.may_meet(w.min_x, w.max_x)), bits(x.surely_meet(w.min_x, w.max_x))};
+}
+
 /// Whether the line through each segment meets the window, for segments whose boxes do.
 struct LineTest {
   Mask surely_meets;
@@ -180,10 +187,10 @@ HWY_INLINE Verdict on_all_lanes(const Columns* columns, const Search& search) {
   return verdict;
 }
 
-/// Which children may hold hits, and which hold nothing else.
+/// Which children may hold hits, and which lie within the window's y-range. For pieces that settles nothing.
 HWY_INLINE Verdict filter_node(const Columns* node, const Search& search) {
-  const Verdict verdict = has_trapezoids(search.format) ? on_all_lanes<trapezoid_envelopes>(node, search)
-                                                        : on_all_lanes<band_envelopes>(node, search);
+  if (!has_trapezoids(search.format)) return on_all_lanes<band_envelopes>(node, search);
+  const Verdict verdict = on_all_lanes<trapezoid_envelopes>(node, search);
   return {verdict.maybe, verdict.sure * static_cast<std::uint32_t>(search.y_decides)};
 }
 
