@@ -43,6 +43,7 @@ class PlannedQuery {
     const auto& header = bytes.header<IndexHeader<Shape>>();
     if (is_empty(window) || !meets(header.extent, window)) return;
     if (with_anchors) plan(in_range_tree, header.anchors, window, header.frame);
+    if (!header.has_long_shapes()) return;
     plan(straight_from_left, header.horizontal, window, header.frame);
     plan(straight_from_below, header.vertical, transposed(window), transposed(header.frame));
     plan(slanted_from_left, header.from_left, window, header.frame);

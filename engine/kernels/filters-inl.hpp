@@ -149,17 +149,26 @@ HWY_INLINE LineTest test_lines(const Ranges& x_ends, const Ranges& y_ends, const
   return {hn::Gt(margin, error), hn::Lt(margin, hn::Neg(error))};
 }
 
+/// Goes by the boxes, which leaves the segments at a corner open.
 HWY_INLINE Verdict segments(const Columns* block, unsigned lane, const Search& search) {
   const FloatBox& w = search.window;
   const Ranges y = ranges(block[0], lane);
-  const Ranges x_ends = ranges(block[1], lane);
-  const Ranges x = sorted(x_ends);
-  const LineTest line = test_lines(x_ends, y, w);
+  const Ranges x = sorted(ranges(block[1], lane));
   const Mask may_meet = hn::And(y.may_meet(w.min_y, w.max_y), x.may_meet(w.min_x, w.max_x));
-  const Mask surely_meet = hn::And(y.surely_meet(w.min_y, w.max_y), x.surely_meet(w.min_x, w.max_x));
-  const Mask clear_of_corners = hn::Or(y.surely_within(w.min_y, w.max_y), x.surely_within(w.min_x, w.max_x));
-  return {bits(hn::AndNot(line.surely_misses, may_meet)),
-          bits(hn::And(surely_meet, hn::Or(clear_of_corners, line.surely_meets)))};
+  const Mask between_rows = hn::And(y.surely_within(w.min_y, w.max_y), x.surely_meet(w.min_x, w.max_x));
+  const Mask between_columns = hn::And(x.surely_within(w.min_x, w.max_x), y.surely_meet(w.min_y, w.max_y));
+  return {bits(may_meet), bits(hn::Or(between_rows, between_columns))};
+}
+
+/// For the segments that are left open there.
+HWY_INLINE Verdict lines(const Columns* block, unsigned lane, const Search& search) {
+  const FloatBox& w = search.window;
+  const Ranges y = ranges(block[0], lane);
+  const Ranges x_ends = ranges(block[1], lane);
+  const LineTest line = test_lines(x_ends, y, w);
+  const Mask surely_meet =
+      hn::And(y.surely_meet(w.min_y, w.max_y), sorted(x_ends).surely_meet(w.min_x, w.max_x));
+  return {bits(hn::Not(line.surely_misses)), bits(hn::And(surely_meet, line.surely_meets))};
 }
 
 HWY_INLINE Verdict crossings(const Columns* block, unsigned lane, const Search& search) {

@@ -24,6 +24,11 @@ struct alignas(blob_alignment) Columns {
   std::array<float, lanes> second;
 };
 
+[[gnu::always_inline]] inline void prefetch(const Columns& columns) {
+  __builtin_prefetch(&columns.first);
+  __builtin_prefetch(&columns.second);
+}
+
 /// What a list stores of an entry.
 enum class ListFormat : std::uint8_t {
   /// Low and high y. They are swapped for a slanted segment that leaves the node by its right edge.
@@ -55,6 +60,12 @@ constexpr std::uint64_t nodes_in_subtree(unsigned height) {
   return 0x11111111U & ((std::uint64_t{1} << (lane_bits * height)) - 1);
 }
 
+/// How far a child lies from its parent. The lanes beyond the parent's own are those of the next node, which
+/// is how two roots act as one.
+constexpr std::uint64_t nodes_before_child(unsigned lane, unsigned height) {
+  return 1 + lane / lanes + lane * nodes_in_subtree(height - 1);
+}
+
 /// The place of a list in its blob. Its shape follows from its size and format.
 struct List {
   /// Searching two roots side by side is quicker than waiting for a node above them.
@@ -71,6 +82,11 @@ struct List {
     return (std::bit_width((size - 1) / max_roots | 1) - 1) / lane_bits;
   }
 
+  /// The nodes before the second root, or 0 if there is only one.
+  [[nodiscard]] std::uint64_t second_root(unsigned height) const {
+    return ((size - 1) / lanes >> (lane_bits * height)) * nodes_in_subtree(height);
+  }
+
   /// Each level rounds up, so there may be a few to spare.
   [[nodiscard]] Slice<Columns> nodes(ListFormat format) const {
     return {nodes_line * blob_alignment, (block_count() / (lanes - 1) + height()) * columns_per_node(format)};
@@ -82,6 +98,26 @@ struct List {
 
   [[nodiscard]] Slice<Columns> blocks(ListFormat format) const {
     return {(ids_line + block_count()) * blob_alignment, block_count() * columns_per_block(format)};
+  }
+
+  struct Parts {
+    const Columns* nodes;
+    const std::uint32_t* ids;
+    const Columns* blocks;
+  };
+
+  /// With one check of bounds: the nodes lie before the ids, and are fewer bytes than the ids and blocks.
+  [[nodiscard]] Parts open(BlobView blob, ListFormat format) const {
+    const std::byte* const base = blob.bytes().data();
+    const std::uint64_t blocks_line = ids_line + block_count();
+    const std::uint64_t end_line = blocks_line + block_count() * 2 * columns_per_block(format);
+    if (nodes_line > ids_line || end_line > blob.bytes().size() / blob_alignment ||
+        reinterpret_cast<std::uintptr_t>(base) % blob_alignment != 0) {
+      throw_damaged("an array lies outside its section");
+    }
+    return {reinterpret_cast<const Columns*>(base + nodes_line * blob_alignment),
+            reinterpret_cast<const std::uint32_t*>(base + ids_line * blob_alignment),
+            reinterpret_cast<const Columns*>(base + blocks_line * blob_alignment)};
   }
 };
 

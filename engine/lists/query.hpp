@@ -7,6 +7,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <initializer_list>
 #include <span>
 #include <utility>
 #include <vector>
@@ -31,7 +32,8 @@ struct Search {
   FloatBox window;
   ListFormat format;
   ListFilter filter;
-  bool y_decides;     ///< Whether an entry that lies within the window's y-range is surely a hit.
+  bool y_decides;  ///< Whether an entry within the window's y-range is surely a hit. If not, a box needs only
+                   ///< its x.
   float left_weight;  ///< In a strip, y on the window's left edge is the weighted sum of y0 and y1.
   float right_weight;
 
@@ -100,12 +102,16 @@ struct Tally {
 struct OpenSearch : Search {
   std::uint32_t size;
   std::uint32_t tag;
+  std::uint8_t height;      ///< Of the roots.
+  std::uint8_t node_shift;  ///< A node has 2^node_shift columns, and a block likewise.
+  std::uint8_t block_shift;
+  std::uint8_t last_read;  ///< The last of a block's columns that the filter reads.
   const Columns* nodes;
   const Columns* blocks;
+  const std::uint32_t* ids;
 
-  /// They end where the blocks begin.
-  [[nodiscard]] const std::uint32_t* ids() const {
-    return reinterpret_cast<const std::uint32_t*>(blocks) - List{size}.ids().count;
+  [[nodiscard]] const Columns* block_at(std::uint32_t position) const {
+    return blocks + (std::size_t{position / lanes} << block_shift);
   }
 };
 
@@ -139,12 +145,27 @@ class Query {
 
   void count_visits(std::size_t nodes) { tally_.visits += nodes; }
 
-  void add(List list, const Search& search) {
+  [[gnu::always_inline]] void add(List list, const Search& search) {
     if (list.size == 0) return;
     if (pending_ == capacity) run();
-    const Columns* const nodes = blob_[list.nodes(search.format)].data();
-    const Columns* const blocks = blob_[list.blocks(search.format)].data();
-    searches_[pending_++] = {search, list.size, tag_, nodes, blocks};
+    const auto [nodes, ids, blocks] = list.open(blob_, search.format);
+    const unsigned height = list.height();
+    for (const Columns* const root :
+         {nodes, nodes + list.second_root(height) * columns_per_node(search.format)}) {
+      prefetch(root[0]);
+      if (has_trapezoids(search.format)) prefetch(root[1]);
+    }
+    const bool is_wide = has_x(search.format);
+    searches_[pending_++] = {search,
+                             list.size,
+                             tag_,
+                             static_cast<std::uint8_t>(height),
+                             has_trapezoids(search.format),
+                             is_wide,
+                             is_wide && search.filter != ListFilter::heights,
+                             nodes,
+                             blocks,
+                             ids};
   }
 
   /// For a tree that finds hits without a list.

@@ -41,8 +41,8 @@ void RangeTree::search(const Box& window, const FloatFrame& frame, Query& query)
   const std::uint32_t begin = covers_first ? first : first + 1;
   const std::uint32_t end = covers_last ? last + 1 : last;
   if (!covers_first) query.add(leaf[first].starting, Search::of_boxes(full_test, probe));
-  query.add(leaf[first].continuing, Search::of_boxes(full_test, probe));
   if (!covers_last && last >= begin) query.add(leaf[last].starting, Search::of_boxes(full_test, probe));
+  query.add(leaf[first].continuing, Search::of_boxes(full_test, probe));
 
   if (begin >= end) return;
   for_each_canonical_node(*this, begin, end, [&](unsigned level, std::size_t node) {
