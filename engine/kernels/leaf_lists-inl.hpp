@@ -1,7 +1,4 @@
 // A few lists of a range tree's leaves, and the blocks in them that lie at or near a y.
-//
-// These lists are all of one format and seldom high, so a node or block is named by one integer, and a
-// vector queues all chosen children at once.
 
 // Highway includes this file once for each target.
 #if defined(MULLION_KERNELS_LEAF_LISTS_INL) == defined(HWY_TARGET_TOGGLE)
@@ -17,7 +14,6 @@
 #include <array>
 #include <bit>
 #include <cstdint>
-#include <limits>
 #include <span>
 
 #include "engine/kernels/filters-inl.hpp"
@@ -25,168 +21,155 @@
 HWY_BEFORE_NAMESPACE();
 namespace mullion::detail::HWY_NAMESPACE {
 
+struct LeafBlock {
+  const Columns* at;
+  const std::uint32_t* ids;
+  std::uint32_t size;
+  std::uint32_t list;
+
+  HWY_INLINE void prefetch_entries() const {
+    prefetch(at[0]);
+    prefetch(at[1]);
+  }
+};
+
 class LeafLists {
  public:
-  /// The number of a list, above that of a block in it. A node goes by the name of its first block.
-  using Name = std::uint32_t;
+  static constexpr unsigned capacity = 32;
 
-  static constexpr unsigned capacity = 16;
-  static constexpr unsigned max_blocks = 1024;
+  /// A bit a list.
+  using Choice = std::uint32_t;
 
   explicit LeafLists(BlobView blob) : blob_(blob) {}
 
-  [[nodiscard]] unsigned size() const { return size_; }
   [[nodiscard]] std::size_t visits() const { return visits_; }
 
-  /// Whether some list was too high to be added, which takes a strip of more than 131,072 entries.
-  [[nodiscard]] bool lacks_one() const { return lacks_one_; }
+  void keep_first(unsigned count) { size_ = count; }
 
-  void clear() { size_ = 0; }
-
-  /// Leaves out an empty one.
-  HWY_INLINE void add(List list) {
-    if (list.size == 0) return;
+  /// A sample of it takes this many blocks on either side of the one at its height.
+  HWY_INLINE Choice add(List list, unsigned beside = 0) {
+    const unsigned index = size_++;
+    if (list.size == 0) return 0;
+    const List::Parts parts = list.open(blob_, format);
     const unsigned height = list.height();
-    lacks_one_ |= height > highest;
-    if (height > highest) return;
-    const Columns* const blocks = blob_[list.blocks(format)].data();
-    lists_[size_++] = {blob_[list.nodes(format)].data(), blocks,
-                       reinterpret_cast<const std::uint32_t*>(blocks) - list.ids().count, list.size - 1,
-                       height};
+    lists_[index] = {parts, list.size - 1, static_cast<std::uint16_t>(height),
+                     static_cast<std::uint16_t>(beside)};
+    prefetch(*parts.nodes);
+    prefetch(parts.nodes[list.second_root(height)]);
+    return Choice{1} << index;
   }
 
-  /// Finds the blocks that may meet the range, breadth first. Gives up if a level has more than `limit`.
-  HWY_INLINE bool find_blocks(float low, float high, unsigned limit) {
-    std::array<unsigned, highest + 1> counts{};
-    for (unsigned i = 0; i < size_; ++i) {
-      const unsigned height = lists_[i].height;
-      const unsigned second_root = 1U << (lane_bits * height);
-      Name* const roots = &levels_[height][counts[height]];
-      roots[0] = first_of(i);
-      roots[1] = first_of(i) + second_root;
-      counts[height] += 1 + (lists_[i].last / lanes >> (lane_bits * height));
-    }
-    const bool fits = expand<3>(counts, low, high, limit) && expand<2>(counts, low, high, limit) &&
-                      expand<1>(counts, low, high, limit);
-    block_count_ = counts[0];
-    visits_ += counts[0];
-    return fits;
+  /// Gives `take` the blocks that may meet the range. Returns false if there are too many to find them all.
+  template <class Take>
+  HWY_INLINE bool find_blocks(Choice lists, float low, float high, Take take) {
+    return descend<false>(lists, low, high, take);
   }
 
-  [[nodiscard]] std::span<const Name> blocks() const { return {levels_[0].data(), block_count_}; }
-
-  /// For each list its first block that reaches up to `y`, or else its last.
-  HWY_INLINE void find_blocks_at(float y, Name* names) const {
-    unsigned height = 0;
-    for (unsigned i = 0; i < size_; ++i) {
-      names[i] = first_of(i);
-      height = std::max(height, lists_[i].height);
-    }
-    for (; height > 0; --height) {
-      for (unsigned i = 0; i < size_; ++i) {
-        if (lists_[i].height >= height) names[i] = child_at(names[i], height, y);
-      }
-    }
-  }
-
-  static unsigned list_of(Name name) { return name >> number_bits; }
-  static unsigned number_of(Name name) { return name % (1U << number_bits); }
-
-  [[nodiscard]] unsigned last_number(Name name) const { return list(name).last / lanes; }
-  [[nodiscard]] const Columns* block(Name name) const {
-    return list(name).blocks + std::size_t{number_of(name)} * columns_per_block(format);
-  }
-  [[nodiscard]] const std::uint32_t* ids(Name name) const {
-    return list(name).ids + std::size_t{number_of(name)} * lanes;
-  }
-
-  /// The entries of a block, or the children of a node. Going by the size keeps a damaged list within bounds.
-  [[nodiscard]] unsigned lanes_used(Name name, unsigned height = 0) const {
-    return std::min((list(name).last - number_of(name) * lanes) >> (lane_bits * height), lanes - 1) + 1;
-  }
-  [[nodiscard]] std::uint32_t lanes_in_use(Name name, unsigned height = 0) const {
-    return (1U << lanes_used(name, height)) - 1;
-  }
-
-  HWY_INLINE void prefetch(Name name) const {
-    const Columns* const at = block(name);
-    for (const Columns* columns : {at, at + 1}) {
-      __builtin_prefetch(&columns->first);
-      __builtin_prefetch(&columns->second);
-    }
-    __builtin_prefetch(ids(name));
+  /// Gives `take` those that hold `y`, and of each list at least the next above, or else the last.
+  template <class Take>
+  HWY_INLINE void sample_blocks(Choice lists, float y, Take take) {
+    descend<true>(lists, y, y, take);
   }
 
  private:
   static constexpr ListFormat format = ListFormat::boxes;
-  static constexpr unsigned highest = 3;
-  static constexpr unsigned number_bits = 28;
-  static_assert(capacity <= 1U << (32 - number_bits));
+  static constexpr unsigned max_nodes = 256;
 
-  struct OpenList {
-    const Columns* nodes;
-    const Columns* blocks;
-    const std::uint32_t* ids;
+  struct OpenList : List::Parts {
     std::uint32_t last;  ///< The position of its last entry.
-    unsigned height;
+    std::uint16_t height;
+    std::uint16_t beside;
   };
 
-  static Name first_of(unsigned list) { return list << number_bits; }
-  [[nodiscard]] const OpenList& list(Name name) const { return lists_[list_of(name)]; }
+  struct Node {
+    const Columns* at;
+    std::uint32_t first;
+    std::uint16_t list;
+    std::uint16_t height;
+  };
 
-  [[nodiscard]] HWY_INLINE std::uint32_t children_meeting(Name name, unsigned height, float low,
-                                                          float high) const {
-    // Which block is next isn't known yet, but its page is, and a TLB miss costs as much as a cache miss.
-    if (height == 1) __builtin_prefetch(block(name + lanes / 2));
-    // In preorder a node follows its ancestors, and the whole subtrees of each height to its left.
-    unsigned before = list(name).height - height;
-    for (unsigned level = 1; level <= highest; ++level) before += number_of(name) >> (lane_bits * level);
-    std::uint32_t chosen = 0;
-    for (unsigned lane = 0; lane < lanes; lane += hn::Lanes(FloatTag()))
-      chosen |= bits(ranges(list(name).nodes[before], lane).may_meet(low, high)) << lane;
-    return chosen & lanes_in_use(name, height);
-  }
+  /// A bit a child.
+  struct Sides {
+    std::uint32_t reach_up;
+    std::uint32_t reach_down;
+  };
 
-  [[nodiscard]] HWY_INLINE Name child_at(Name name, unsigned height, float y) const {
-    constexpr float unbounded = std::numeric_limits<float>::infinity();
-    const unsigned second_root = 1U << (lane_bits * height);
-    std::uint32_t above = children_meeting(name, height, y, unbounded);
-    if (above == 0 && height == list(name).height && last_number(name) >= second_root) {
-      name += second_root;
-      above = children_meeting(name, height, y, unbounded);
+  static HWY_INLINE Sides sides_of(const Columns& node, float low, float high) {
+    Sides sides{0, 0};
+    for (unsigned lane = 0; lane < lanes; lane += hn::Lanes(FloatTag())) {
+      sides.reach_up |= bits(hn::Ge(load(node.second, lane), all(low))) << lane;
+      sides.reach_down |= bits(hn::Le(load(node.first, lane), all(high))) << lane;
     }
-    const unsigned lane = std::countr_zero(above | 1U << (lanes_used(name, height) - 1));
-    return name + (lane << (lane_bits * (height - 1)));
+    return sides;
   }
 
-  template <unsigned height>
-  HWY_INLINE bool expand(std::array<unsigned, highest + 1>& counts, float low, float high, unsigned limit) {
-    const hn::RebindToUnsigned<FloatTag> tag;
-    const unsigned width = hn::Lanes(tag);
-    constexpr int shift = lane_bits * (height - 1);
-    unsigned count = counts[height - 1];
-    for (const Name name : std::span(levels_[height].data(), counts[height])) {
-      const std::uint32_t chosen = children_meeting(name, height, low, high);
-      for (unsigned lane = 0; lane < lanes; lane += width) {
-        const std::uint32_t part = (chosen >> lane) & ((1U << width) - 1);
-        const auto children = hn::Add(hn::Set(tag, name), hn::ShiftLeft<shift>(hn::Iota(tag, lane)));
-        hn::StoreU(compressed(tag, children, part), tag, &levels_[height - 1][count]);
-        count += hwy::PopCount(part);
+  /// Hands over the chosen children if they are blocks, or else queues them at `end`. Returns the new end.
+  template <bool sampling, class Take>
+  HWY_INLINE Node* follow(const Node& node, Sides sides, std::uint32_t last_lane, Node* end,
+                          Take& take) const {
+    const OpenList& list = lists_[node.list];
+    const auto block_at = [&list](std::uint32_t position) {
+      return list.blocks + std::size_t{position / lanes} * columns_per_block(format);
+    };
+    std::uint32_t chosen = sides.reach_up & sides.reach_down;
+    if constexpr (sampling) {
+      const unsigned next = std::countr_zero(sides.reach_up | 1U << last_lane);
+      const unsigned beside = node.height == 1 ? list.beside : 0;
+      chosen |= ((std::uint64_t{2} << 2 * beside) - 1) << next >> beside;
+    }
+    chosen &= (2U << last_lane) - 1;
+    if (node.height <= 1) {
+      for (; chosen != 0; chosen &= chosen - 1) {
+        const std::uint32_t first = node.first + std::countr_zero(chosen) * lanes;
+        take(LeafBlock{block_at(first), list.ids + first, std::min(list.last - first, lanes - 1) + 1,
+                       node.list});
       }
-      if (count > limit) return false;
+      return end;
     }
-    visits_ += counts[height];
-    counts[height - 1] = count;
+    for (; chosen != 0; chosen &= chosen - 1) {
+      const unsigned lane = std::countr_zero(chosen);
+      const Columns* const at = node.at + nodes_before_child(lane, node.height);
+      const std::uint32_t first = node.first + (lane << (lane_bits * node.height));
+      prefetch(*at);
+      __builtin_prefetch(block_at(first + lanes * lanes / 2));  // For its page, as in a descent.
+      *end++ = {at, first, node.list, static_cast<std::uint16_t>(node.height - 1)};
+    }
+    return end;
+  }
+
+  template <bool sampling, class Take>
+  HWY_INLINE bool descend(Choice lists, float low, float high, Take& take) {
+    std::array<Node, max_nodes + List::max_roots * lanes> queue;
+    Node* end = queue.data();
+    for (; lists != 0; lists &= lists - 1) {
+      const auto index = static_cast<std::uint16_t>(std::countr_zero(lists));
+      const OpenList& list = lists_[index];
+      const std::uint32_t last_lane = list.last >> (lane_bits * std::max<unsigned>(list.height, 1));
+      Sides sides{~0U, ~0U};
+      if (list.height != 0) {
+        sides = sides_of(*list.nodes, low, high);
+        const Sides second =
+            sides_of(list.nodes[last_lane / lanes * nodes_in_subtree(list.height)], low, high);
+        sides.reach_up |= second.reach_up << lanes;
+        sides.reach_down |= second.reach_down << lanes;
+      }
+      end = follow<sampling>({list.nodes, 0, index, list.height}, sides, last_lane, end, take);
+      if (end > &queue[max_nodes]) return false;
+    }
+    for (const Node* node = queue.data(); node != end; ++node) {
+      const std::uint32_t last_lane = (lists_[node->list].last - node->first) >> (lane_bits * node->height);
+      end =
+          follow<sampling>(*node, sides_of(*node->at, low, high), std::min(last_lane, lanes - 1), end, take);
+      if (end > &queue[max_nodes]) return false;
+    }
+    visits_ += end - queue.data();
     return true;
   }
 
   BlobView blob_;
   unsigned size_ = 0;
-  unsigned block_count_ = 0;
-  bool lacks_one_ = false;
   std::size_t visits_ = 0;
   std::array<OpenList, capacity> lists_;
-  std::array<std::array<Name, max_blocks + lanes>, highest + 1> levels_;
 };
 
 }  // namespace mullion::detail::HWY_NAMESPACE

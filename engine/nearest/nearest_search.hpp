@@ -15,6 +15,7 @@
 #include <cstdint>
 #include <numeric>
 #include <queue>
+#include <span>
 #include <vector>
 
 #include "engine/geometry/box.hpp"
@@ -42,6 +43,16 @@ class NearestSet {
     if (k_ <= most_inserted) return insert(entry);
     entries_.push_back(entry);
     if (entries_.size() >= next_tidying_) finish();
+  }
+
+  [[nodiscard]] bool empty() const { return entries_.empty(); }
+
+  /// Offers an empty set some distinct entries that are in order.
+  void start_with(std::span<const Entry> sorted) {
+    sorted = sorted.first(std::min(k_, sorted.size()));
+    while (!sorted.empty() && !(sorted.back().distance <= bound_)) sorted = sorted.first(sorted.size() - 1);
+    entries_.assign(sorted.begin(), sorted.end());
+    trim();
   }
 
   /// Leaves the entries in order, the nearest first.
@@ -93,13 +104,23 @@ void search_by_distance(const Ruler& ruler, const Box& extent, const NearestSet<
   };
   std::priority_queue<Cell> cells;
   cells.push({0, extent, 0});
+  std::size_t wasted = 0;
+  std::size_t whole_limit = limit;
   while (!cells.empty() && cells.top().distance <= nearest.bound()) {
     const Box box = intersection(cells.top().box, ruler.reach(nearest.bound()));
     const unsigned depth = cells.top().depth;
     cells.pop();
     // The limit rises with the depth, since no halving parts items that lie on top of each other.
     const unsigned doublings = depth / 6;
-    if (is_empty(box) || search(box, doublings < 28 ? limit << doublings : SIZE_MAX)) continue;
+    const std::size_t own_limit = doublings < 28 ? limit << doublings : SIZE_MAX;
+    if (is_empty(box) || search(box, own_limit)) continue;
+    // Such a pile can be in ever more cells. Trying all of the reach now and then caps what they cost.
+    wasted += own_limit;
+    if (wasted / 8 >= whole_limit) {
+      whole_limit = wasted / 4;
+      const Box whole = intersection(extent, ruler.reach(nearest.bound()));
+      if (is_empty(whole) || search(whole, whole_limit)) return;
+    }
     const auto axis = box.max.x - box.min.x >= box.max.y - box.min.y ? &Point::x : &Point::y;
     for (Point Box::*corner : {&Box::min, &Box::max}) {
       Box half = box;

@@ -1,5 +1,7 @@
 #include "engine/nearest/plane_ruler.hpp"
 
+#include <array>
+
 #include "engine/geometry/orientation.hpp"
 
 namespace mullion::detail {
@@ -13,12 +15,15 @@ Real squared_distance(const Point& p, const Segment& s) {
   const Real by = Real{s.b.y} - p.y;
   const Real dx = Real{s.b.x} - s.a.x;
   const Real dy = Real{s.b.y} - s.a.y;
-  // Both ends are treated alike, so that segments which share their nearest point tie.
-  if (!((ax * dx + ay * dy < 0) & (bx * dx + by * dy > 0)))
-    return std::min(ax * ax + ay * ay, bx * bx + by * by);
+  const bool is_beside = (ax * dx + ay * dy < 0) & (bx * dx + by * dy > 0);
   const Real cross = ax * dy - ay * dx;
-  if (std::abs(cross) <= Real{0x1p-50} * std::abs(ax * dy) && orientation(s.a, s.b, p) == 0) return 0;
-  return cross * (cross / (dx * dx + dy * dy));
+  if (std::abs(cross) <= Real{0x1p-50} * std::abs(ax * dy) && is_beside && orientation(s.a, s.b, p) == 0)
+    return 0;
+  // Both ends are treated alike, so that segments which share their nearest point tie. No branch could be
+  // predicted.
+  const std::array<Real, 2> squares{std::min(ax * ax + ay * ay, bx * bx + by * by),
+                                    cross * (cross / (dx * dx + dy * dy))};
+  return squares[is_beside];
 }
 
 }  // namespace

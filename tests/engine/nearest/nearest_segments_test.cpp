@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 
 #include "engine/index/shape_index.hpp"
 #include "engine/kernels/targets.hpp"
@@ -32,6 +33,10 @@ Wide slack_for(Wide distance, const Segment& s) {
   return 1e-14L * (distance + std::abs(Wide{s.b.x} - s.a.x) + std::abs(Wide{s.b.y} - s.a.y)) + 1e-320L;
 }
 
+bool is_before(const Neighbour& a, const Neighbour& b) {
+  return std::pair(a.distance, a.id) < std::pair(b.distance, b.id);
+}
+
 void check(const std::vector<Segment>& segments, const Point& p, const std::vector<Neighbour>& found) {
   std::vector<bool> is_found(segments.size());
   for (const auto& [id, distance] : found) {
@@ -42,9 +47,7 @@ void check(const std::vector<Segment>& segments, const Point& p, const std::vect
                 (std::isinf(distance) && truth > 1e308L))
         << distance << " " << truth;
   }
-  ASSERT_TRUE(std::is_sorted(found.begin(), found.end(), [](const Neighbour& a, const Neighbour& b) {
-    return std::pair(a.distance, a.id) < std::pair(b.distance, b.id);
-  }));
+  ASSERT_TRUE(std::is_sorted(found.begin(), found.end(), is_before));
   const Segment& last = segments[found.back().id];
   const Wide furthest = std::min(distance_between(p, last), 1e308L);
   for (std::size_t id = 0; id < segments.size(); ++id) {
@@ -102,7 +105,7 @@ TEST(NearestSegments, FromTheLeavesAreThoseOfBoxWindows) {
   }
 }
 
-/// All that start at one x share a strip, whose list is then higher than usual, or too high for the scan.
+/// All that start at one x share a strip, whose list is then higher than usual.
 TEST(NearestSegments, AreFoundInAStripOfAnySize) {
   Random random(1);
   for (const std::size_t count : {9000, 70'000, 140'000}) {
@@ -122,6 +125,40 @@ TEST(NearestSegments, AreFoundInAStripOfAnySize) {
       ASSERT_EQ(few, many) << count << " " << trial;
     }
   }
+}
+
+/// Streets on a lattice round a lake. Many are equally far, and from the lake a whole shore is nearly so.
+TEST(NearestSegments, TieByIdAmongThousandsOnEveryTarget) {
+  Random random(1);
+  std::vector<Segment> segments;
+  while (segments.size() < 60'000) {
+    const auto step = [&](int most) { return static_cast<double>(random.integer(-most, most)); };
+    const Point start{step(60), step(60)};
+    if (std::hypot(start.x, start.y) > 40)
+      segments.push_back({start, {start.x + step(2), start.y + step(2)}});
+  }
+  segments.insert(segments.end(), 3000, segments.front());
+  const SegmentIndex index(segments);
+  std::vector<Neighbour> found;
+  std::vector<Neighbour> expected(segments.size());
+  for (int trial = 0; trial < 90; ++trial) {
+    const int reach = trial % 3 == 0 ? 2 : 140;
+    const Point p = trial % 9 == 1
+                        ? segments.front().a
+                        : Point{random.integer(-reach, reach) / 2.0, random.integer(-reach, reach) / 2.0};
+    for (std::uint32_t id = 0; id < segments.size(); ++id)
+      expected[id] = {id, detail::PlaneRuler(p).to(segments[id])};
+    std::partial_sort(expected.begin(), expected.begin() + detail::LeafScan::max_k, expected.end(),
+                      is_before);
+    for (const std::string_view target : detail::vector_targets()) {
+      detail::use_vector_target(target);
+      for (const int k : {1, 4, 11, 12, 32}) {
+        index.nearest(p, k, found);
+        ASSERT_EQ(found, std::vector(expected.begin(), expected.begin() + k)) << trial << " " << target;
+      }
+    }
+  }
+  detail::use_vector_target(detail::vector_targets().front());
 }
 
 TEST(NearestSegments, TieByIdAndStopAtTheMaximumDistance) {
@@ -162,6 +199,25 @@ TEST(NearestSegments, CostLittleEvenFromFarAway) {
                    }));
     EXPECT_LT(measured, p.y == 0.5 ? 100 : segments.size() / 20) << p.y;
     check(segments, p, found);
+  }
+}
+
+TEST(NearestSegments, CostAFewPassesOverAPileOfEqualOnes) {
+  const std::vector<Segment> segments(20'000, {{3, 5}, {7, 6}});
+  const detail::Blob stored = detail::IndexedSegments::build(segments);
+  const detail::IndexedSegments trees(stored.view());
+  for (const Point& p : {Point{3, 5}, Point{5, 5.5}, Point{3.4, 5.1}, Point{5, 5}, Point{4, 9}}) {
+    std::vector<Neighbour> found;
+    detail::NearestSet nearest(2, detail::infinity, found);
+    const detail::PlaneRuler ruler(p);
+    std::size_t measured = 0;
+    search_nearest(ruler, trees.extent(), segments.size(), nearest, search_in(trees, [&](auto ids) {
+                     measured += ids.size();
+                     if (measured > 20 * segments.size()) throw std::runtime_error("too many are measured");
+                     for (const std::uint32_t id : ids) nearest.offer({id, ruler.to(segments[id])});
+                   }));
+    const double distance = ruler.to(segments.front());
+    EXPECT_EQ(found, (std::vector<Neighbour>{{0, distance}, {1, distance}}));
   }
 }
 
