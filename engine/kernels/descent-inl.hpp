@@ -36,31 +36,8 @@ class Descent {
     for (std::uint32_t index = 0, count = job.searches.size(); index < count; ++index) {
       const OpenSearch& search = job.searches[index];
       const unsigned below = std::max<unsigned>(search.height, 1) - 1;
-      Task* end = &queues_[below][counts_[below]];
-      if (search.height == 0) {
-        *end++ = block_task(search, index, 0);
-        if (search.size > lanes) *end++ = block_task(search, index, lanes);
-        counts_[0] = end - queues_[0].data();
-      } else {
-        const unsigned shift = lane_bits * search.height;
-        const std::uint32_t last_lane = (search.size - 1) >> shift;
-        Verdict verdict = filter_node(search.nodes, search);
-        if (last_lane >= lanes) {
-          const Verdict second =
-              filter_node(search.nodes + (nodes_in_subtree(search.height) << search.node_shift), search);
-          verdict.maybe |= second.maybe << lanes;
-          verdict.sure |= second.sure << lanes;
-        }
-        harvest_.count_visits(1 + last_lane / lanes);
-        const std::uint32_t in_use = (2U << last_lane) - 1;
-        const std::uint32_t partly = verdict.maybe & ~verdict.sure & in_use;
-        end = below == 0
-                  ? queue_children<true>(end, search, {search.nodes, 0, index}, 1, partly)
-                  : queue_children<false>(end, search, {search.nodes, 0, index}, search.height, partly);
-        counts_[below] = end - queues_[below].data();
-        if ((verdict.sure & in_use) != 0)
-          harvest_.take_subtrees({search.nodes, 0, index}, shift, verdict.sure & in_use);
-      }
+      Task* const end = &queues_[below][counts_[below]];
+      counts_[below] += visit_roots(search, index, end) - end;
       top = std::max(top, below);
       if (counts_[below] >= task_batch) visit_full(below);
     }
@@ -118,9 +95,35 @@ class Descent {
     return end;
   }
 
+  /// Two roots act as one node with twice the lanes. Queues their children, or themselves if they are blocks.
+  HWY_INLINE Task* visit_roots(const OpenSearch& search, std::uint32_t index, Task* end) {
+    if (search.height == 0) {
+      *end++ = block_task(search, index, 0);
+      if (search.size > lanes) *end++ = block_task(search, index, lanes);
+      return end;
+    }
+    const Task root{search.nodes, 0, index};
+    const unsigned shift = lane_bits * search.height;
+    const std::uint32_t last_lane = (search.size - 1) >> shift;
+    Verdict verdict = filter_node(root.at, search);
+    if (last_lane >= lanes) {
+      const Verdict second =
+          filter_node(root.at + (nodes_in_subtree(search.height) << search.node_shift), search);
+      verdict.maybe |= second.maybe << lanes;
+      verdict.sure |= second.sure << lanes;
+    }
+    harvest_.count_visits(1 + last_lane / lanes);
+    const std::uint32_t in_use = (2U << last_lane) - 1;
+    const std::uint32_t partly = verdict.maybe & ~verdict.sure & in_use;
+    end = search.height == 1 ? queue_children<true>(end, search, root, 1, partly)
+                             : queue_children<false>(end, search, root, search.height, partly);
+    if ((verdict.sure & in_use) != 0) harvest_.take_subtrees(root, shift, verdict.sure & in_use);
+    return end;
+  }
+
   template <bool over_blocks>
-  HWY_NOINLINE void visit_nodes(std::span<const Task> tasks, unsigned any_height) {
-    const unsigned height = over_blocks ? 1 : any_height;
+  HWY_NOINLINE void visit_nodes(std::span<const Task> tasks, unsigned given_height) {
+    const unsigned height = over_blocks ? 1 : given_height;  // A constant where it can be.
     const unsigned shift = lane_bits * height;
     const OpenSearch* const searches = searches_;
     Task* const below = queues_[height - 1].data();
@@ -146,11 +149,12 @@ class Descent {
     }
   }
 
+  /// Out of line, since it recurses.
   HWY_NOINLINE void visit_full(unsigned height) { visit(height); }
 
   const OpenSearch* searches_ = nullptr;
-  std::array<std::uint32_t, max_height + 1> counts_{};
-  std::array<std::array<Task, task_capacity>, max_height + 1> queues_;
+  std::array<std::uint32_t, max_height> counts_{};
+  std::array<std::array<Task, task_capacity>, max_height> queues_;
   Harvest<listing> harvest_;
 };
 

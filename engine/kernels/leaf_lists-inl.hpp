@@ -65,7 +65,8 @@ class LeafLists {
     return descend<false>(lists, low, high, take);
   }
 
-  /// Gives `take` those that hold `y`, and of each list at least the next above, or else the last.
+  /// Gives `take` those that hold `y`, and each list's next above or else its last. Stops early if there are
+  /// too many.
   template <class Take>
   HWY_INLINE void sample_blocks(Choice lists, float y, Take take) {
     descend<true>(lists, y, y, take);

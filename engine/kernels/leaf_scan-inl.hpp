@@ -42,7 +42,7 @@ class LeafScanner {
   bool run() {
     const std::uint32_t own = strip_of(cuts_, scan_.ruler.origin().x);
     Choice lists = take_sample(own);
-    if (!(bound_ * candidates_.scale() < LeafScan::max_magnitude)) return false;
+    if (!(radius() < LeafScan::max_magnitude)) return false;
     do {
       if (!measure_within_reach(std::exchange(lists, 0) | add_next_strips())) return false;
     } while (!has_left_edge_ || reaches_right_to(end_));
@@ -242,7 +242,7 @@ class LeafScanner {
   alignas(blob_alignment) std::array<std::uint32_t, max_sample> sampled_{};
   LeafLists lists_;
   Candidates candidates_;
-  std::array<std::uint32_t, (Candidates::capacity + 1) * lanes> chosen_;
+  std::array<std::uint32_t, std::size_t{Candidates::capacity + 1} * lanes> chosen_;
   std::array<LeafBlock, max_blocks + 1> blocks_;
 };
 

@@ -179,6 +179,23 @@ TEST(NearestSegments, TieByIdAndStopAtTheMaximumDistance) {
   EXPECT_THROW(index.nearest({0, 0}, 1, found, -1), UsageError);
 }
 
+/// The room for rounding in x is then too large for a float, or the reach too large for a double.
+TEST(NearestSegments, AreFoundWhereTheirSpacingIsLostInTheirPosition) {
+  std::vector<Segment> column;
+  std::vector<Segment> vast;
+  for (int i = 0; i < 5; ++i) {
+    column.push_back({{1e60, 2.0 * i}, {1e60, 2.0 * i + 1}});
+    const double at = 1.6e308 - 2e307 * i;
+    vast.push_back({{at, at}, {at, at}});
+  }
+  std::vector<Neighbour> found;
+  SegmentIndex(column).nearest({1e60, -1}, 3, found);
+  EXPECT_EQ(found, (std::vector<Neighbour>{{0, 1}, {1, 3}, {2, 5}}));
+  SegmentIndex(vast).nearest({1.7e308, 1.7e308}, 3, found);
+  ASSERT_EQ(found.size(), 3);
+  check(vast, {1.7e308, 1.7e308}, found);
+}
+
 TEST(NearestSegments, CostLittleEvenFromFarAway) {
   Random random(1);
   std::vector<Segment> segments(500'000);
