@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bitset>
 #include <utility>
 
 #include "engine/features/shape_match.hpp"
@@ -87,7 +88,33 @@ void FeatureIndex::query(const Box& window, Match match, std::vector<std::uint32
   if (!trees_) return scan(window, match, ids);
   const std::size_t start = ids.size();
   BoxIndex(trees_->boxes.view()).query(window, ids);
-  ids.resize(start + keep_hits(std::span(ids).subspan(start), window, match));
+  const std::span<std::uint32_t> candidates = std::span(ids).subspan(start);
+  constexpr std::size_t corners_pay_from = 512;
+  const bool by_corners = match == Match::touches && candidates.size() >= corners_pay_from;
+  const std::size_t sure = by_corners ? put_sure_ones_first(candidates, window) : 0;
+  ids.resize(start + sure + keep_hits(candidates.subspan(sure), window, match));
+}
+
+// By the rule of `box_settles`, a connected feature can only miss if its box holds a corner of the window.
+// Finding those few costs less than a cache miss for the box of each candidate.
+std::size_t FeatureIndex::put_sure_ones_first(std::span<std::uint32_t> candidates, const Box& window) const {
+  std::bitset<4096> at_corner;  // By the low bits of a position, so a few others are doubted too.
+  ReceiverOf marker([&](std::span<const std::uint32_t> features) {
+    for (const std::uint32_t feature : features) at_corner[feature % at_corner.size()] = true;
+    return true;
+  });
+  for (const double x : {window.min.x, window.max.x}) {
+    for (const double y : {window.min.y, window.max.y})
+      BoxIndex(trees_->boxes.view()).search({{x, y}, {x, y}}, &marker);
+  }
+  std::size_t sure = 0;
+  for (std::uint32_t& candidate : candidates) {
+    const int is_sure =
+        int{checked_at(forms_, candidate) != Form::general} & int{!at_corner[candidate % at_corner.size()]};
+    std::swap(candidate, candidates[sure]);
+    sure += is_sure;
+  }
+  return sure;
 }
 
 std::size_t FeatureIndex::count(const Box& window, Match match) const {

@@ -54,6 +54,9 @@ class FeatureIndex {
   template <class Window>
   void scan(const Window& window, Match match, std::vector<std::uint32_t>& ids) const;
 
+  /// Moves some that surely touch the window to the front, and returns their number.
+  std::size_t put_sure_ones_first(std::span<std::uint32_t> candidates, const Box& window) const;
+
   /// Moves the hits to the front, and returns their number.
   std::size_t keep_hits(std::span<std::uint32_t> candidates, const Box& window, Match match) const;
   [[nodiscard]] bool is_hit(std::uint32_t feature, const Box& window, Match match) const;

@@ -31,7 +31,7 @@ struct Task {
 };
 
 /// A queue is emptied once it has a batch, and the last node may have added all of its children.
-inline constexpr unsigned task_batch = 64;
+inline constexpr unsigned task_batch = 32;
 inline constexpr unsigned task_capacity = task_batch + List::max_roots * lanes;
 
 /// A lane has 2^shift entries. Going by the size, not by marks in the data, keeps a damaged list within

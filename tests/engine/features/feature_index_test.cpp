@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "engine/features/feature_segments.hpp"
+#include "engine/geometry/box.hpp"
 #include "tests/engine/features/grid_shapes.hpp"
 
 namespace mullion::detail {
@@ -68,6 +69,27 @@ TEST_P(Features, HaveTheSegmentsAndNumbersOfBruteForce) {
 
 INSTANTIATE_TEST_SUITE_P(Each, Features, testing::Values(Match::touches, Match::overlaps, Match::inside),
                          [](const auto& test) { return std::to_string(test.index); });
+
+/// Of many candidates, only those in several pieces or at a corner of the window are looked at.
+TEST(FeatureIndex, AgreesWithBruteForceOnCrowdedWindows) {
+  generators::Random random(2);
+  const FeatureShapes shapes = grid::random_shapes(12'000, random);
+  const FeatureIndex index(shapes, FeatureIndex::build(shapes));
+  int crowded = 0;
+  for (int trial = 0; trial < 40; ++trial) {
+    const Box window = united(grid::random_window(random), grid::random_window(random));
+    std::vector<std::uint32_t> ids;
+    index.query(window, Match::touches, ids);
+    std::sort(ids.begin(), ids.end());
+    std::vector<std::uint32_t> expected;
+    for (std::uint32_t id = 0; id < shapes.size(); ++id) {
+      if (grid::is_hit(shapes.at(id), window, Match::touches)) expected.push_back(id);
+    }
+    ASSERT_EQ(ids, expected) << "trial " << trial;
+    crowded += expected.size() > 1000 ? 1 : 0;
+  }
+  EXPECT_GT(crowded, 10);
+}
 
 TEST(FeatureIndex, OfNothingFindsNothing) {
   const FeatureShapes none = FeatureShapesBuilder().finish();
