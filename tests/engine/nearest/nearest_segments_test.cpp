@@ -196,6 +196,21 @@ TEST(NearestSegments, AreFoundWhereTheirSpacingIsLostInTheirPosition) {
   check(vast, {1.7e308, 1.7e308}, found);
 }
 
+/// Returns how many segments were measured, and throws past `most`, so that a runaway search ends.
+std::size_t search_by_windows(const detail::IndexedSegments& trees, const Point& p, std::size_t k,
+                              std::vector<Neighbour>& found, std::size_t most = SIZE_MAX) {
+  const auto segments = trees.shapes();
+  detail::NearestSet nearest(k, detail::infinity, found);
+  const detail::PlaneRuler ruler(p);
+  std::size_t measured = 0;
+  search_nearest(ruler, trees.extent(), segments.size(), nearest, search_in(trees, [&](auto ids) {
+                   measured += ids.size();
+                   if (measured > most) throw std::runtime_error("too many are measured");
+                   for (const std::uint32_t id : ids) nearest.offer({id, ruler.to(segments[id])});
+                 }));
+  return measured;
+}
+
 TEST(NearestSegments, CostLittleEvenFromFarAway) {
   Random random(1);
   std::vector<Segment> segments(500'000);
@@ -207,13 +222,7 @@ TEST(NearestSegments, CostLittleEvenFromFarAway) {
   const detail::IndexedSegments trees(stored.view());
   for (const Point& p : {Point{0.5, 0.5}, Point{-3, -3}, Point{0.5, 2}}) {
     std::vector<Neighbour> found;
-    detail::NearestSet nearest(1, detail::infinity, found);
-    const detail::PlaneRuler ruler(p);
-    std::size_t measured = 0;
-    search_nearest(ruler, trees.extent(), segments.size(), nearest, search_in(trees, [&](auto ids) {
-                     measured += ids.size();
-                     for (const std::uint32_t id : ids) nearest.offer({id, ruler.to(segments[id])});
-                   }));
+    const std::size_t measured = search_by_windows(trees, p, 1, found);
     EXPECT_LT(measured, p.y == 0.5 ? 100 : segments.size() / 20) << p.y;
     check(segments, p, found);
   }
@@ -225,15 +234,8 @@ TEST(NearestSegments, CostAFewPassesOverAPileOfEqualOnes) {
   const detail::IndexedSegments trees(stored.view());
   for (const Point& p : {Point{3, 5}, Point{5, 5.5}, Point{3.4, 5.1}, Point{5, 5}, Point{4, 9}}) {
     std::vector<Neighbour> found;
-    detail::NearestSet nearest(2, detail::infinity, found);
-    const detail::PlaneRuler ruler(p);
-    std::size_t measured = 0;
-    search_nearest(ruler, trees.extent(), segments.size(), nearest, search_in(trees, [&](auto ids) {
-                     measured += ids.size();
-                     if (measured > 20 * segments.size()) throw std::runtime_error("too many are measured");
-                     for (const std::uint32_t id : ids) nearest.offer({id, ruler.to(segments[id])});
-                   }));
-    const double distance = ruler.to(segments.front());
+    search_by_windows(trees, p, 2, found, 20 * segments.size());
+    const double distance = detail::PlaneRuler(p).to(segments.front());
     EXPECT_EQ(found, (std::vector<Neighbour>{{0, distance}, {1, distance}}));
   }
 }
