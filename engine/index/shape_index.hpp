@@ -19,9 +19,9 @@
 
 namespace mullion::detail {
 
-/// Changes whenever the bytes of a built index change their meaning. Saved trees of another layout are
-/// rebuilt.
-inline constexpr std::uint32_t tree_layout_version = 1;
+/// Changes whenever the same shapes give other bytes, since verifying compares them with a fresh build. Saved
+/// trees of another layout are rebuilt.
+inline constexpr std::uint32_t tree_layout_version = 2;
 
 /// Takes a window's position and its hits, which last only for the call.
 using WindowSink = std::function<void(std::size_t, std::span<const std::uint32_t>)>;

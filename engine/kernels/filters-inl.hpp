@@ -43,6 +43,9 @@ HWY_INLINE Floats load(const std::array<float, lanes>& column, unsigned lane) {
 }
 
 HWY_INLINE std::uint32_t bits(Mask mask) {
+#if HWY_TARGET == HWY_AVX2
+  return _mm256_movemask_ps(mask.raw);  // The portable way below costs each filter some instructions.
+#else
   std::array<std::uint8_t, 8> bytes{};
   hn::StoreMaskBits(FloatTag(), mask, bytes.data());
   // Reading more than was stored would stall.
@@ -50,6 +53,7 @@ HWY_INLINE std::uint32_t bits(Mask mask) {
   std::uint16_t both = 0;
   std::memcpy(&both, bytes.data(), sizeof both);
   return both;
+#endif
 }
 
 /// An interval a lane, against one side of the window.

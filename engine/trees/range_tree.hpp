@@ -1,7 +1,7 @@
 // The range tree: a tree on x whose nodes hold y-ordered lists (de Berg et al., chapter 5).
 //
 // It finds the points in a window, and short segments and boxes just as well. An item is filed under its
-// left end, in the leaf of that strip and in each node above, where 4 or 16 children merge. Every further
+// left end, in the leaf of that strip and in each node above, where 4 or 8 children merge. Every further
 // strip that it touches lists it as continuing, and a query reads that list in its first strip only.
 #pragma once
 

@@ -19,7 +19,7 @@ namespace {
 /// windows, so it waits for a few hundred nodes.
 std::size_t max_top_nodes(RangeTreeBuilder::Depth depth, unsigned levels) {
   if (depth == RangeTreeBuilder::Depth::deep) return 10;
-  return levels == 0 ? 48 : 256;
+  return levels == 0 ? 32 : 512;
 }
 
 constexpr float no_reach = -std::numeric_limits<float>::infinity();
@@ -29,7 +29,7 @@ constexpr float no_reach = -std::numeric_limits<float>::infinity();
 RangeTreeBuilder::RangeTreeBuilder(std::size_t count, Items items, std::vector<double> cuts,
                                    const FloatFrame& frame, Depth depth)
     : items_(std::move(items)), cuts_(std::move(cuts)), frame_(frame) {
-  tree_.fan_out_bits = depth == Depth::deep ? 2 : 4;
+  tree_.fan_out_bits = depth == Depth::deep ? 2 : 3;
   while (subtrees() > max_top_nodes(depth, tree_.levels)) ++tree_.levels;
   censuses_ =
       map_stretches(count, [this](std::size_t begin, std::size_t end) { return take_census(begin, end); });

@@ -5,12 +5,16 @@
 namespace mullion::detail {
 namespace {
 
-constexpr std::size_t samples_per_strip = 32;
+/// Enough for 32 samples a strip. Large strips get more, since those of like size have lists of like shape,
+/// and a query's branches can then be predicted.
+std::size_t sample_stride(std::size_t items, std::size_t strips) {
+  return std::clamp<std::size_t>(items / (strips * 32), 1, 48);
+}
 
 /// Blocks would be square at 4√n items a strip; somewhat narrower ones measure best. The cap is what keeps a
 /// query polylogarithmic.
 std::size_t strip_count(std::size_t items) {
-  const double per_strip = std::clamp(2.4 * std::sqrt(static_cast<double>(items)), 256.0, 12288.0);
+  const double per_strip = std::clamp(3.2 * std::sqrt(static_cast<double>(items)), 256.0, 12288.0);
   return std::max<std::size_t>(1, items / static_cast<std::size_t>(per_strip));
 }
 
@@ -25,7 +29,7 @@ std::uint64_t scrambled(std::uint64_t value) {
 
 AxisSample::AxisSample(std::size_t count, const std::function<Interval(std::size_t)>& interval)
     : strips_(strip_count(count)) {
-  const std::size_t stride = std::max<std::size_t>(1, count / (strips_ * samples_per_strip));
+  const std::size_t stride = sample_stride(count, strips_);
   for (std::size_t begin = 0; begin < count; begin += stride) {
     const std::uint64_t random = scrambled(begin + 1);
     const Interval x = interval(begin + random % std::min(stride, count - begin));

@@ -35,14 +35,14 @@ inline std::uint32_t strip_of(std::span<const double> cuts, double x) {
   constexpr std::size_t counted = 16;
   if (cuts.size() < counted) {
     std::uint32_t strip = 0;
-    for (const double cut : cuts) strip += static_cast<std::uint32_t>(!(cut > x));
+    for (const double cut : cuts) strip += static_cast<std::uint32_t>(x >= cut);
     return strip;
   }
   std::size_t first = 0;
   for (std::size_t size = cuts.size(); size > counted; size -= size / ways * (ways - 1)) {
     const std::size_t step = size / ways;
     std::size_t passed = 0;
-    for (std::size_t i = 1; i < ways; ++i) passed += static_cast<std::size_t>(!(cuts[first + step * i] > x));
+    for (std::size_t i = 1; i < ways; ++i) passed += static_cast<std::size_t>(x >= cuts[first + step * i]);
     first += step * passed;
   }
   first = std::min(first, cuts.size() - counted);

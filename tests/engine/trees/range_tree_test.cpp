@@ -35,7 +35,7 @@ TEST(RangeTree, FindsPointsThroughAnyNumberOfLevels) {
   generators::Random random(1);
   const auto points = generators::segments({"points", lattice_point}, 20'000, random);
   for (const auto& [strips, depth, levels] : {std::tuple{1, Depth::shallow, 0},
-                                              {40, Depth::shallow, 0},
+                                              {30, Depth::shallow, 0},
                                               {250, Depth::shallow, 1},
                                               {5000, Depth::shallow, 2},
                                               {1111, Depth::deep, 4}}) {
