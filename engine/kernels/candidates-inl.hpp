@@ -13,15 +13,12 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <limits>
 
 #include "engine/kernels/leaf_lists-inl.hpp"
 #include "engine/nearest/leaf_scan.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace mullion::detail::HWY_NAMESPACE {
-
-inline constexpr float unbounded = std::numeric_limits<float>::infinity();
 
 /// The few least distances that each lane has seen. The k-th of these bounds the k-th of all.
 class LeastDistances {
@@ -81,7 +78,8 @@ class Candidates {
         x_weight_(static_cast<float>(scale_ / frame.x.scale)),
         y_weight_(static_cast<float>(scale_ / frame.y.scale)),
         x_(frame.x(point.x) * x_weight_),
-        y_(frame.y(point.y) * y_weight_) {}
+        y_(frame.y(point.y) * y_weight_),
+        own_error_((std::abs(x_) + std::abs(y_)) * 0x1p-20F + 0x1p-45F) {}
 
   /// Distances are in these units. The axes have a scale each, and the weights bring them to this one.
   [[nodiscard]] double scale() const { return scale_; }
@@ -95,7 +93,7 @@ class Candidates {
 
   /// Whether `choose` may want an entry of the block. It goes by their boxes, which is quicker than `add`.
   [[nodiscard]] HWY_INLINE bool may_have_one(const LeafBlock& block, float radius) const {
-    const float limit = radius * (1 + 0x1p-18F) + 2 * own_error();
+    const float limit = radius * (1 + 0x1p-18F) + 2 * own_error_;
     std::uint32_t near = 0;
     for (unsigned lane = 0; lane < lanes; lane += hn::Lanes(FloatTag())) {
       const Ranges x = sorted(ranges(block.at[1], lane));
@@ -128,7 +126,7 @@ class Candidates {
       // Rounding the ends, the point and the arithmetic each costs a few 2^-24 of the sizes that are summed
       // here.
       const Floats size = hn::Add(hn::Add(hn::Abs(ax), hn::Abs(ay)), hn::Add(hn::Abs(dx), hn::Abs(dy)));
-      const Floats error = hn::MulAdd(size, all(0x1p-20F), all(own_error()));
+      const Floats error = hn::MulAdd(size, all(0x1p-20F), all(own_error_));
       // A point may be the anchor of a long segment, which counts if it is anywhere in the reach's square.
       Floats at_least =
           hn::Sub(hn::IfThenElse(hn::Eq(square, all(0)), hn::Max(hn::Abs(ax), hn::Abs(ay)), distance), error);
@@ -171,13 +169,12 @@ class Candidates {
         all(0));
   }
 
-  [[nodiscard]] float own_error() const { return (std::abs(x_) + std::abs(y_)) * 0x1p-20F + 0x1p-45F; }
-
   double scale_;
   float x_weight_;
   float y_weight_;
   float x_;
   float y_;
+  float own_error_;  ///< What rounding the point itself may cost.
   unsigned size_ = 0;
   std::array<const std::uint32_t*, capacity> ids_;
   alignas(blob_alignment) std::array<std::array<float, lanes>, capacity> at_least_;

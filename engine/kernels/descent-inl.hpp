@@ -104,11 +104,10 @@ class Descent {
     }
     const Task root{search.nodes, 0, index};
     const unsigned shift = lane_bits * search.height;
-    const std::uint32_t last_lane = (search.size - 1) >> shift;
+    const std::uint32_t last_lane = search.last_root_lane();
     Verdict verdict = filter_node(root.at, search);
     if (last_lane >= lanes) {
-      const Verdict second =
-          filter_node(root.at + (nodes_in_subtree(search.height) << search.node_shift), search);
+      const Verdict second = filter_node(search.last_root(), search);
       verdict.maybe |= second.maybe << lanes;
       verdict.sure |= second.sure << lanes;
     }

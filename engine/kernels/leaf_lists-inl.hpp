@@ -50,12 +50,10 @@ class LeafLists {
   HWY_INLINE Choice add(List list, unsigned beside = 0) {
     const unsigned index = size_++;
     if (list.size == 0) return 0;
-    const List::Parts parts = list.open(blob_, format);
-    const unsigned height = list.height();
-    lists_[index] = {parts, list.size - 1, static_cast<std::uint16_t>(height),
-                     static_cast<std::uint16_t>(beside)};
-    prefetch(*parts.nodes);
-    prefetch(parts.nodes[list.second_root(height)]);
+    const OpenList& open = lists_[index] = list.open(blob_, ListFormat::boxes);
+    prefetch(*open.nodes);
+    prefetch(*open.last_root());
+    beside_[index] = beside;
     return Choice{1} << index;
   }
 
@@ -73,14 +71,7 @@ class LeafLists {
   }
 
  private:
-  static constexpr ListFormat format = ListFormat::boxes;
   static constexpr unsigned max_nodes = 256;
-
-  struct OpenList : List::Parts {
-    std::uint32_t last;  ///< The position of its last entry.
-    std::uint16_t height;
-    std::uint16_t beside;
-  };
 
   struct Node {
     const Columns* at;
@@ -109,21 +100,18 @@ class LeafLists {
   HWY_INLINE Node* follow(const Node& node, Sides sides, std::uint32_t last_lane, Node* end,
                           Take& take) const {
     const OpenList& list = lists_[node.list];
-    const auto block_at = [&list](std::uint32_t position) {
-      return list.blocks + std::size_t{position / lanes} * columns_per_block(format);
-    };
     std::uint32_t chosen = sides.reach_up & sides.reach_down;
     if constexpr (sampling) {
       const unsigned next = std::countr_zero(sides.reach_up | 1U << last_lane);
-      const unsigned beside = node.height == 1 ? list.beside : 0;
+      const unsigned beside = node.height == 1 ? beside_[node.list] : 0;
       chosen |= ((std::uint64_t{2} << 2 * beside) - 1) << next >> beside;
     }
     chosen &= (2U << last_lane) - 1;
     if (node.height <= 1) {
       for (; chosen != 0; chosen &= chosen - 1) {
         const std::uint32_t first = node.first + std::countr_zero(chosen) * lanes;
-        take(LeafBlock{block_at(first), list.ids + first, std::min(list.last - first, lanes - 1) + 1,
-                       node.list});
+        take(
+            LeafBlock{list.block_at(first), list.ids + first, std::min(list.size - first, lanes), node.list});
       }
       return end;
     }
@@ -132,7 +120,7 @@ class LeafLists {
       const Columns* const at = node.at + nodes_before_child(lane, node.height);
       const std::uint32_t first = node.first + (lane << (lane_bits * node.height));
       prefetch(*at);
-      __builtin_prefetch(block_at(first + lanes * lanes / 2));  // For its page, as in a descent.
+      __builtin_prefetch(list.block_at(first + lanes * lanes / 2));  // For its page, as in a descent.
       *end++ = {at, first, node.list, static_cast<std::uint16_t>(node.height - 1)};
     }
     return end;
@@ -145,12 +133,11 @@ class LeafLists {
     for (; lists != 0; lists &= lists - 1) {
       const auto index = static_cast<std::uint16_t>(std::countr_zero(lists));
       const OpenList& list = lists_[index];
-      const std::uint32_t last_lane = list.last >> (lane_bits * std::max<unsigned>(list.height, 1));
+      const std::uint32_t last_lane = (list.size - 1) >> (lane_bits * std::max<unsigned>(list.height, 1));
       Sides sides{~0U, ~0U};
       if (list.height != 0) {
         sides = sides_of(*list.nodes, low, high);
-        const Sides second =
-            sides_of(list.nodes[last_lane / lanes * nodes_in_subtree(list.height)], low, high);
+        const Sides second = sides_of(*list.last_root(), low, high);
         sides.reach_up |= second.reach_up << lanes;
         sides.reach_down |= second.reach_down << lanes;
       }
@@ -158,7 +145,8 @@ class LeafLists {
       if (end > &queue[max_nodes]) return false;
     }
     for (const Node* node = queue.data(); node != end; ++node) {
-      const std::uint32_t last_lane = (lists_[node->list].last - node->first) >> (lane_bits * node->height);
+      const std::uint32_t last_lane =
+          (lists_[node->list].size - 1 - node->first) >> (lane_bits * node->height);
       end =
           follow<sampling>(*node, sides_of(*node->at, low, high), std::min(last_lane, lanes - 1), end, take);
       if (end > &queue[max_nodes]) return false;
@@ -171,6 +159,7 @@ class LeafLists {
   unsigned size_ = 0;
   std::size_t visits_ = 0;
   std::array<OpenList, capacity> lists_;
+  std::array<unsigned, capacity> beside_;
 };
 
 }  // namespace mullion::detail::HWY_NAMESPACE

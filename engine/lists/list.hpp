@@ -10,6 +10,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <limits>
 
 #include "engine/storage/blob.hpp"
 
@@ -17,6 +18,8 @@ namespace mullion::detail {
 
 inline constexpr unsigned lane_bits = 4;
 inline constexpr unsigned lanes = 1U << lane_bits;
+
+inline constexpr float unbounded = std::numeric_limits<float>::infinity();
 
 /// Two columns of a block or node.
 struct alignas(blob_alignment) Columns {
@@ -66,6 +69,29 @@ constexpr std::uint64_t nodes_before_child(unsigned lane, unsigned height) {
   return 1 + lane / lanes + lane * nodes_in_subtree(height - 1);
 }
 
+/// A list that isn't empty, looked up in its blob.
+struct OpenList {
+  const Columns* nodes;
+  const Columns* blocks;
+  const std::uint32_t* ids;
+  std::uint32_t size;
+  std::uint8_t height;      ///< Of the roots.
+  std::uint8_t node_shift;  ///< A node has 2^node_shift columns, and a block likewise.
+  std::uint8_t block_shift;
+
+  [[nodiscard]] const Columns* block_at(std::uint32_t position) const {
+    return blocks + (std::size_t{position / lanes} << block_shift);
+  }
+
+  /// The roots act as one node with up to twice the lanes, of which this is the last in use.
+  [[nodiscard]] std::uint32_t last_root_lane() const { return (size - 1) >> (lane_bits * height); }
+
+  /// The second root, or the first if there is only one.
+  [[nodiscard]] const Columns* last_root() const {
+    return nodes + (last_root_lane() / lanes * nodes_in_subtree(height) << node_shift);
+  }
+};
+
 /// The place of a list in its blob. Its shape follows from its size and format.
 struct List {
   /// Searching two roots side by side is quicker than waiting for a node above them.
@@ -82,11 +108,6 @@ struct List {
     return (std::bit_width((size - 1) / max_roots | 1) - 1) / lane_bits;
   }
 
-  /// The nodes before the second root, or 0 if there is only one.
-  [[nodiscard]] std::uint64_t second_root(unsigned height) const {
-    return ((size - 1) / lanes >> (lane_bits * height)) * nodes_in_subtree(height);
-  }
-
   /// Each level rounds up, so there may be a few to spare.
   [[nodiscard]] Slice<Columns> nodes(ListFormat format) const {
     return {nodes_line * blob_alignment, (block_count() / (lanes - 1) + height()) * columns_per_node(format)};
@@ -100,14 +121,8 @@ struct List {
     return {(ids_line + block_count()) * blob_alignment, block_count() * columns_per_block(format)};
   }
 
-  struct Parts {
-    const Columns* nodes;
-    const std::uint32_t* ids;
-    const Columns* blocks;
-  };
-
   /// With one check of bounds: the nodes lie before the ids, and are fewer bytes than the ids and blocks.
-  [[nodiscard]] Parts open(BlobView blob, ListFormat format) const {
+  [[nodiscard]] OpenList open(BlobView blob, ListFormat format) const {
     const std::byte* const base = blob.bytes().data();
     const std::uint64_t blocks_line = ids_line + block_count();
     const std::uint64_t end_line = blocks_line + block_count() * 2 * columns_per_block(format);
@@ -116,8 +131,12 @@ struct List {
       throw_damaged("an array lies outside its section");
     }
     return {reinterpret_cast<const Columns*>(base + nodes_line * blob_alignment),
+            reinterpret_cast<const Columns*>(base + blocks_line * blob_alignment),
             reinterpret_cast<const std::uint32_t*>(base + ids_line * blob_alignment),
-            reinterpret_cast<const Columns*>(base + blocks_line * blob_alignment)};
+            size,
+            static_cast<std::uint8_t>(height()),
+            has_trapezoids(format),
+            has_x(format)};
   }
 };
 

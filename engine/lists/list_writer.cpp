@@ -10,8 +10,6 @@
 namespace mullion::detail {
 namespace {
 
-constexpr float unbounded = std::numeric_limits<float>::infinity();
-
 /// The range of y0 and of y1 over some entries.
 struct Envelope {
   float low0 = unbounded;

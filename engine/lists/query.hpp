@@ -99,20 +99,9 @@ struct Tally {
 };
 
 /// A search with its list looked up.
-struct OpenSearch : Search {
-  std::uint32_t size;
-  std::uint32_t tag;
-  std::uint8_t height;      ///< Of the roots.
-  std::uint8_t node_shift;  ///< A node has 2^node_shift columns, and a block likewise.
-  std::uint8_t block_shift;
-  std::uint8_t last_read;  ///< The last of a block's columns that the filter reads.
-  const Columns* nodes;
-  const Columns* blocks;
-  const std::uint32_t* ids;
-
-  [[nodiscard]] const Columns* block_at(std::uint32_t position) const {
-    return blocks + (std::size_t{position / lanes} << block_shift);
-  }
+struct OpenSearch : OpenList, Search {
+  std::uint16_t tag;
+  std::uint16_t last_read;  ///< The last of a block's columns that the filter reads.
 };
 
 /// What the kernels get of a query.
@@ -141,31 +130,20 @@ class Query {
   [[nodiscard]] BlobView blob() const { return blob_; }
 
   /// Marks the doubts of the searches that follow.
-  void set_tag(std::uint32_t tag) { tag_ = tag; }
+  void set_tag(std::uint16_t tag) { tag_ = tag; }
 
   void count_visits(std::size_t nodes) { tally_.visits += nodes; }
 
   [[gnu::always_inline]] void add(List list, const Search& search) {
     if (list.size == 0) return;
     if (pending_ == capacity) run();
-    const auto [nodes, ids, blocks] = list.open(blob_, search.format);
-    const unsigned height = list.height();
-    for (const Columns* const root :
-         {nodes, nodes + list.second_root(height) * columns_per_node(search.format)}) {
+    const OpenList open = list.open(blob_, search.format);
+    for (const Columns* const root : {open.nodes, open.last_root()}) {
       prefetch(root[0]);
       if (has_trapezoids(search.format)) prefetch(root[1]);
     }
-    const bool is_wide = has_x(search.format);
-    searches_[pending_++] = {search,
-                             list.size,
-                             tag_,
-                             static_cast<std::uint8_t>(height),
-                             has_trapezoids(search.format),
-                             is_wide,
-                             is_wide && search.filter != ListFilter::heights,
-                             nodes,
-                             blocks,
-                             ids};
+    searches_[pending_++] = {open, search, tag_,
+                             has_x(search.format) && search.filter != ListFilter::heights};
   }
 
   /// For a tree that finds hits without a list.
@@ -193,7 +171,7 @@ class Query {
   const Judge& judge_;
   Receiver* receiver_;
   Tally tally_;
-  std::uint32_t tag_ = 0;
+  std::uint16_t tag_ = 0;
   std::size_t pending_ = 0;
   std::array<OpenSearch, capacity> searches_;  // Uninitialised: clearing takes longer than a small query.
 };

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
-#include <limits>
 #include <utility>
 
 #include "engine/geometry/box.hpp"
@@ -22,7 +21,7 @@ std::size_t max_top_nodes(RangeTreeBuilder::Depth depth, unsigned levels) {
   return levels == 0 ? 32 : 512;
 }
 
-constexpr float no_reach = -std::numeric_limits<float>::infinity();
+constexpr float no_reach = -unbounded;
 
 }  // namespace
 

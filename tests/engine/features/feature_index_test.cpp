@@ -11,6 +11,14 @@
 namespace mullion::detail {
 namespace {
 
+std::vector<std::uint32_t> brute_force(const FeatureShapes& shapes, const Box& window, Match match) {
+  std::vector<std::uint32_t> ids;
+  for (std::uint32_t id = 0; id < shapes.size(); ++id) {
+    if (grid::is_hit(shapes.at(id), window, match)) ids.push_back(id);
+  }
+  return ids;
+}
+
 class Features : public testing::TestWithParam<Match> {
  protected:
   generators::Random random{1};
@@ -23,10 +31,7 @@ TEST_P(Features, AgreeWithBruteForceWithAndWithoutTrees) {
   std::size_t hits = 0;
   for (int trial = 0; trial < 300; ++trial) {
     const Box window = grid::random_window(random);
-    std::vector<std::uint32_t> expected;
-    for (std::uint32_t id = 0; id < shapes.size(); ++id) {
-      if (grid::is_hit(shapes.at(id), window, GetParam())) expected.push_back(id);
-    }
+    std::vector<std::uint32_t> expected = brute_force(shapes, window, GetParam());
     hits += expected.size();
     expected.insert(expected.begin(), 0);  // A query appends.
     for (const FeatureIndex* index : {&indexed, &scanned}) {
@@ -81,10 +86,7 @@ TEST(FeatureIndex, AgreesWithBruteForceOnCrowdedWindows) {
     std::vector<std::uint32_t> ids;
     index.query(window, Match::touches, ids);
     std::sort(ids.begin(), ids.end());
-    std::vector<std::uint32_t> expected;
-    for (std::uint32_t id = 0; id < shapes.size(); ++id) {
-      if (grid::is_hit(shapes.at(id), window, Match::touches)) expected.push_back(id);
-    }
+    const std::vector<std::uint32_t> expected = brute_force(shapes, window, Match::touches);
     ASSERT_EQ(ids, expected) << "trial " << trial;
     crowded += expected.size() > 1000 ? 1 : 0;
   }
