@@ -21,7 +21,7 @@ namespace mullion::detail {
 
 /// Changes whenever the same shapes give other bytes, since verifying compares them with a fresh build. Saved
 /// trees of another layout are rebuilt.
-inline constexpr std::uint32_t tree_layout_version = 2;
+inline constexpr std::uint32_t tree_layout_version = 3;
 
 /// Takes a window's position and its hits, which last only for the call.
 using WindowSink = std::function<void(std::size_t, std::span<const std::uint32_t>)>;

@@ -96,8 +96,8 @@ class Candidates {
     const float limit = radius * (1 + 0x1p-18F) + 2 * own_error_;
     std::uint32_t near = 0;
     for (unsigned lane = 0; lane < lanes; lane += hn::Lanes(FloatTag())) {
-      const Ranges x = sorted(ranges(block.at[1], lane));
-      const Ranges y = ranges(block.at[0], lane);
+      const Ranges x = ranges(block.at[1], lane);
+      const Ranges y = sorted(ranges(block.at[0], lane));
       const Floats dx = gap(x, x_weight_, x_);
       const Floats dy = gap(y, y_weight_, y_);
       const Floats square = hn::MulAdd(dx, dx, hn::Mul(dy, dy));

@@ -67,7 +67,8 @@ class Descent {
   static HWY_INLINE Task block_task(const OpenSearch& search, std::uint32_t index, std::uint32_t first) {
     const Columns* const at = search.block_at(first);
     prefetch(at[0]);
-    prefetch(at[search.last_read]);
+    __builtin_prefetch(&at[search.reads_low_x].first);
+    __builtin_prefetch(&at[search.reads_high_x].second);
     if constexpr (listing) __builtin_prefetch(search.ids + first);
     return {at, first, index};
   }

@@ -121,11 +121,19 @@ HWY_INLINE Verdict boxes(const Columns* block, unsigned lane, const Search& sear
           bits(hn::And(y.surely_meet(w.min_y, w.max_y), x.surely_meet(w.min_x, w.max_x)))};
 }
 
-/// For boxes or segments that lie within the window's y-range, which meet it if their x-range does.
+/// For boxes or segments that lie within the window's y-range, which meet it if their x-range does. Each side
+/// needs one column, and so one cache line.
+template <Beyond beyond>
 HWY_INLINE Verdict widths(const Columns* block, unsigned lane, const Search& search) {
   const FloatBox& w = search.window;
-  const Ranges x = sorted(ranges(block[1], lane));
-  return {bits(x.may_meet(w.min_x, w.max_x)), bits(x.surely_meet(w.min_x, w.max_x))};
+  const Ranges x = ranges(block[1], lane);
+  if constexpr (beyond == Beyond::left) {
+    return {bits(hn::Ge(x.high, all(w.min_x))), bits(hn::Gt(x.high, all(w.min_x)))};
+  } else if constexpr (beyond == Beyond::right) {
+    return {bits(hn::Le(x.low, all(w.max_x))), bits(hn::Lt(x.low, all(w.max_x)))};
+  } else {
+    return {bits(x.may_meet(w.min_x, w.max_x)), bits(x.surely_meet(w.min_x, w.max_x))};
+  }
 }
 
 /// Whether the line through each segment meets the window, for segments whose boxes do.
@@ -142,10 +150,10 @@ HWY_INLINE LineTest test_lines(const Ranges& x_ends, const Ranges& y_ends, const
   const Floats dx = hn::Sub(x_ends.high, x_ends.low);
   const Floats dy = hn::Sub(y_ends.high, y_ends.low);
   // Along the segment's normal: the window's radius, less the distance from its centre to the line.
-  const Floats radius = hn::MulAdd(hn::Abs(dx), all(half_height), hn::Mul(dy, all(half_width)));
+  const Floats radius = hn::MulAdd(dx, all(half_height), hn::Mul(hn::Abs(dy), all(half_width)));
   const Floats margin = hn::Sub(radius, hn::Abs(hn::MulSub(dx, from_y, hn::Mul(dy, from_x))));
 
-  const Floats size = hn::Add(hn::Add(hn::Abs(dx), dy), all(half_width + half_height));
+  const Floats size = hn::Add(hn::Add(dx, hn::Abs(dy)), all(half_width + half_height));
   const Floats magnitude =
       hn::Add(size, hn::Max(hn::Max(all(-w.min_x), all(w.max_x)), hn::Max(all(-w.min_y), all(w.max_y))));
   const Floats scale = hn::Mul(magnitude, hn::MulAdd(magnitude, all(0x1p-23F), size));
@@ -156,22 +164,33 @@ HWY_INLINE LineTest test_lines(const Ranges& x_ends, const Ranges& y_ends, const
 /// Goes by the boxes, which leaves the segments at a corner open.
 HWY_INLINE Verdict segments(const Columns* block, unsigned lane, const Search& search) {
   const FloatBox& w = search.window;
-  const Ranges y = ranges(block[0], lane);
-  const Ranges x = sorted(ranges(block[1], lane));
+  const Ranges y = sorted(ranges(block[0], lane));
+  const Ranges x = ranges(block[1], lane);
   const Mask may_meet = hn::And(y.may_meet(w.min_y, w.max_y), x.may_meet(w.min_x, w.max_x));
   const Mask between_rows = hn::And(y.surely_within(w.min_y, w.max_y), x.surely_meet(w.min_x, w.max_x));
   const Mask between_columns = hn::And(x.surely_within(w.min_x, w.max_x), y.surely_meet(w.min_y, w.max_y));
   return {bits(may_meet), bits(hn::Or(between_rows, between_columns))};
 }
 
-/// For the segments that are left open there.
+/// Leaves open the segments that start above or below the window and end to its right.
+HWY_INLINE Verdict anchored(const Columns* block, unsigned lane, const Search& search) {
+  const FloatBox& w = search.window;
+  const Ranges y_ends = ranges(block[0], lane);
+  const Ranges y = sorted(y_ends);
+  const Mask starts_within = Ranges{y_ends.low, y_ends.low}.surely_within(w.min_y, w.max_y);
+  const Mask between_columns =
+      hn::And(hn::Lt(load(block[1].second, lane), all(w.max_x)), y.surely_meet(w.min_y, w.max_y));
+  return {bits(y.may_meet(w.min_y, w.max_y)), bits(hn::Or(starts_within, between_columns))};
+}
+
+/// For the segments that those two leave open.
 HWY_INLINE Verdict lines(const Columns* block, unsigned lane, const Search& search) {
   const FloatBox& w = search.window;
-  const Ranges y = ranges(block[0], lane);
-  const Ranges x_ends = ranges(block[1], lane);
-  const LineTest line = test_lines(x_ends, y, w);
+  const Ranges y_ends = ranges(block[0], lane);
+  const Ranges x = ranges(block[1], lane);
+  const LineTest line = test_lines(x, y_ends, w);
   const Mask surely_meet =
-      hn::And(y.surely_meet(w.min_y, w.max_y), sorted(x_ends).surely_meet(w.min_x, w.max_x));
+      hn::And(sorted(y_ends).surely_meet(w.min_y, w.max_y), x.surely_meet(w.min_x, w.max_x));
   return {bits(hn::Not(line.surely_misses)), bits(hn::And(surely_meet, line.surely_meets))};
 }
 
@@ -204,11 +223,12 @@ HWY_INLINE Verdict on_all_lanes(const Columns* columns, const Search& search) {
 HWY_INLINE Verdict filter_node(const Columns* node, const Search& search) {
   if (!has_trapezoids(search.format)) return on_all_lanes<band_envelopes>(node, search);
   const Verdict verdict = on_all_lanes<trapezoid_envelopes>(node, search);
-  return {verdict.maybe, verdict.sure * static_cast<std::uint32_t>(search.y_decides)};
+  return {verdict.maybe, verdict.sure * static_cast<std::uint32_t>(search.beyond == Beyond::none)};
 }
 
 HWY_INLINE Verdict filter_block(const Columns* block, const Search& search) {
   if (search.filter == ListFilter::segments) return on_all_lanes<segments>(block, search);
+  if (search.filter == ListFilter::anchored) return on_all_lanes<anchored>(block, search);
   if (search.filter == ListFilter::boxes) return on_all_lanes<boxes>(block, search);
   if (search.filter == ListFilter::heights) return on_all_lanes<heights>(block, search);
   if (search.filter == ListFilter::crossings) return on_all_lanes<crossings>(block, search);

@@ -76,9 +76,9 @@ class Harvest {
       const auto size =
           static_cast<std::uint32_t>(std::min<std::uint64_t>(start_of(carried), search.size) - first);
       chosen &= carried;
-      if (!search.y_decides) {
+      if (search.beyond != Beyond::none) {
         for (std::uint32_t i = 0; i < std::min(size, band_lead); i += lanes)
-          prefetch_widths(search, first + i);
+          prefetch_widths(search, search.beyond, first + i);
         bands_[band_count_++] = {first, size, node.search};
         if (band_count_ == bands_.size()) scan_bands();
       } else if constexpr (listing) {
@@ -154,26 +154,40 @@ class Harvest {
     if (sheaf.open != open_.data()) look_closer({open_.data(), sheaf.open});
   }
 
-  static HWY_INLINE void prefetch_widths(const OpenSearch& search, std::uint32_t position) {
-    prefetch(search.block_at(position)[1]);
+  static HWY_INLINE void prefetch_widths(const OpenSearch& search, Beyond beyond, std::uint32_t position) {
+    const auto& [low, high] = search.block_at(position)[1];
+    __builtin_prefetch(beyond == Beyond::left ? &high : &low);
+    __builtin_prefetch(beyond == Beyond::right ? &low : &high);
     if constexpr (listing) __builtin_prefetch(search.ids + position);
+  }
+
+  template <Beyond beyond>
+  HWY_INLINE void scan(const Band& band) {
+    const OpenSearch search = searches_[band.search];
+    for (std::uint32_t first = band.first, left = band.size; left != 0 && !tally_.stopped;) {
+      Sheaf sheaf(*this);
+      unsigned blocks = 0;
+      for (; left != 0 && blocks != task_capacity; ++blocks) {
+        if (left > band_lead) prefetch_widths(search, beyond, first + band_lead);
+        const std::uint32_t used = std::min(left, lanes);
+        const Task block{search.block_at(first), first, band.search};
+        sheaf.add(block, search, on_all_lanes<widths<beyond>>(block.at, search), (1U << used) - 1);
+        first += used;
+        left -= used;
+      }
+      bind(sheaf, blocks);
+    }
   }
 
   HWY_NOINLINE void scan_bands() {
     for (const Band& band : std::span(bands_.data(), band_count_)) {
-      const OpenSearch search = searches_[band.search];
-      for (std::uint32_t first = band.first, left = band.size; left != 0 && !tally_.stopped;) {
-        Sheaf sheaf(*this);
-        unsigned blocks = 0;
-        for (; left != 0 && blocks != task_capacity; ++blocks) {
-          if (left > band_lead) prefetch_widths(search, first + band_lead);
-          const std::uint32_t used = std::min(left, lanes);
-          const Task block{search.block_at(first), first, band.search};
-          sheaf.add(block, search, on_all_lanes<widths>(block.at, search), (1U << used) - 1);
-          first += used;
-          left -= used;
-        }
-        bind(sheaf, blocks);
+      const Beyond beyond = searches_[band.search].beyond;
+      if (beyond == Beyond::left) {
+        scan<Beyond::left>(band);
+      } else if (beyond == Beyond::right) {
+        scan<Beyond::right>(band);
+      } else {
+        scan<Beyond::either>(band);
       }
     }
     band_count_ = 0;
@@ -185,7 +199,7 @@ class Harvest {
       const OpenSearch& search = searches_[block.search];
       const std::uint32_t* const ids = search.ids + block.first;
       std::uint32_t doubts = block.lanes;
-      if (search.filter == ListFilter::segments) {
+      if (search.filter == ListFilter::segments || search.filter == ListFilter::anchored) {
         const Verdict verdict = on_all_lanes<lines>(search.block_at(block.first), search);
         const std::uint32_t sure = verdict.sure & doubts;
         doubts &= verdict.maybe & ~verdict.sure;

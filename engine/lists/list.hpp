@@ -36,7 +36,7 @@ struct alignas(blob_alignment) Columns {
 enum class ListFormat : std::uint8_t {
   /// Low and high y. They are swapped for a slanted segment that leaves the node by its right edge.
   heights,
-  /// Low and high y, then the x of the low end and of the high end.
+  /// The y of the left end and of the right end, then low and high x. Those of a box are its low and high y.
   boxes,
   /// y at the left and right edge of a strip that the segment crosses; infinite if it has no error bound.
   crossings,

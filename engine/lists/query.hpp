@@ -23,25 +23,28 @@ enum class ListFilter : std::uint8_t {
   heights,    ///< Its y-range meets the window's. Its x is known to.
   boxes,      ///< Its box meets the window.
   segments,   ///< Its segment meets the window.
+  anchored,   ///< The same, and its left end is known to lie within the window's x-range.
   crossings,  ///< Its y on the window's left edge lies in the window.
   pieces,     ///< The same, and it reaches that edge from the left.
 };
+
+/// The sides of the window that an entry may lie beyond. With none, one within the y-range is a hit.
+enum class Beyond : std::uint8_t { none, left, right, either };
 
 /// The search of one list.
 struct Search {
   FloatBox window;
   ListFormat format;
   ListFilter filter;
-  bool y_decides;  ///< Whether an entry within the window's y-range is surely a hit. If not, a box needs only
-                   ///< its x.
+  Beyond beyond;
   float left_weight;  ///< In a strip, y on the window's left edge is the weighted sum of y0 and y1.
   float right_weight;
 
   static Search of_heights(ListFormat format, const FloatBox& window) {
-    return {window, format, ListFilter::heights, true, 0, 0};
+    return {window, format, ListFilter::heights, Beyond::none, 0, 0};
   }
-  static Search of_boxes(ListFilter filter, const FloatBox& window, bool y_decides = false) {
-    return {window, ListFormat::boxes, filter, y_decides, 0, 0};
+  static Search of_boxes(ListFilter filter, const FloatBox& window, Beyond beyond) {
+    return {window, ListFormat::boxes, filter, beyond, 0, 0};
   }
 };
 
@@ -101,7 +104,8 @@ struct Tally {
 /// A search with its list looked up.
 struct OpenSearch : OpenList, Search {
   std::uint16_t tag;
-  std::uint16_t last_read;  ///< The last of a block's columns that the filter reads.
+  bool reads_low_x;  ///< Whether the filter does. A column that it doesn't read isn't prefetched.
+  bool reads_high_x;
 };
 
 /// What the kernels get of a query.
@@ -142,8 +146,8 @@ class Query {
       prefetch(root[0]);
       if (has_trapezoids(search.format)) prefetch(root[1]);
     }
-    searches_[pending_++] = {open, search, tag_,
-                             has_x(search.format) && search.filter != ListFilter::heights};
+    const bool reads_x = has_x(search.format) && search.filter != ListFilter::heights;
+    searches_[pending_++] = {open, search, tag_, reads_x && search.filter != ListFilter::anchored, reads_x};
   }
 
   /// For a tree that finds hits without a list.

@@ -11,7 +11,8 @@ void BasicIntervalTree<Ends>::search(const Box& window, const FloatFrame& frame,
   const double edge = window.min.x;
   if (empty() || edge == -infinity) return;
   const auto node_at = query.blob()[nodes];
-  const Search at_edge = Search::of_boxes(ListFilter::boxes, frame({window.min, {edge, window.max.y}}));
+  const Search at_edge =
+      Search::of_boxes(ListFilter::boxes, frame({window.min, {edge, window.max.y}}), Beyond::either);
   for (std::uint32_t at = 0; at != none;) {
     const Node& node = checked_at(node_at, at);
     const bool go_left = edge <= node.split;

@@ -40,18 +40,18 @@ void RangeTree::search(const Box& window, const FloatFrame& frame, Query& query)
   const bool covers_last = window.max.x == infinity || ends_by(cut, last, window.max.x);
   const std::uint32_t begin = covers_first ? first : first + 1;
   const std::uint32_t end = covers_last ? last + 1 : last;
-  if (!covers_first) query.add(leaf[first].starting, Search::of_boxes(full_test, probe));
-  if (!covers_last && last >= begin) query.add(leaf[last].starting, Search::of_boxes(full_test, probe));
-  query.add(leaf[first].continuing, Search::of_boxes(full_test, probe));
+  const auto add_end = [&](List list, Beyond beyond) {
+    query.add(list, Search::of_boxes(full_test, probe, beyond));
+  };
+  if (!covers_first) add_end(leaf[first].starting, end > first ? Beyond::left : Beyond::either);
+  if (!covers_last && last >= begin) add_end(leaf[last].starting, Beyond::right);
+  add_end(leaf[first].continuing, Beyond::left);
 
   if (begin >= end) return;
+  const Search inner_leaf = has_slanted != 0 ? Search::of_boxes(ListFilter::anchored, probe, Beyond::none)
+                                             : Search::of_heights(ListFormat::boxes, probe);
   for_each_canonical_node(*this, begin, end, [&](unsigned level, std::size_t node) {
-    if (level == 0) {
-      const bool may_leave = leaf[node].slanted_reach >= probe.max_x;
-      query.add(leaf[node].starting, may_leave ? Search::of_boxes(full_test, probe, true)
-                                               : Search::of_heights(ListFormat::boxes, probe));
-      return;
-    }
+    if (level == 0) return query.add(leaf[node].starting, inner_leaf);
     std::size_t position = node;
     for (std::uint32_t below = 1; below < level; ++below) position += leaf.size() >> (fan_out_bits * below);
     query.add(checked_at(query.blob()[nodes], position), Search::of_heights(ListFormat::heights, probe));

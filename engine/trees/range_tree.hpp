@@ -18,7 +18,6 @@ struct RangeTree {
   struct Leaf {
     List starting;
     List continuing;
-    float slanted_reach;  ///< The greatest x of a slanted segment that starts here.
   };
 
   Slice<double> cuts;

@@ -21,8 +21,6 @@ std::size_t max_top_nodes(RangeTreeBuilder::Depth depth, unsigned levels) {
   return levels == 0 ? 32 : 512;
 }
 
-constexpr float no_reach = -unbounded;
-
 }  // namespace
 
 RangeTreeBuilder::RangeTreeBuilder(std::size_t count, Items items, std::vector<double> cuts,
@@ -73,8 +71,7 @@ RangeTree RangeTreeBuilder::lay_out(BlobPlan& plan) {
   tree_.leaves = plan.add<RangeTree::Leaf>(strips());
   const std::vector<List> starts = plan_lists(plan, ListFormat::boxes, starting);
   const std::vector<List> continues = plan_lists(plan, ListFormat::boxes, continuing);
-  for (std::size_t strip = 0; strip < strips(); ++strip)
-    leaves_.push_back({starts[strip], continues[strip], no_reach});
+  for (std::size_t strip = 0; strip < strips(); ++strip) leaves_.push_back({starts[strip], continues[strip]});
   for (std::uint32_t level = 1; level <= tree_.levels; ++level) {
     std::vector<std::size_t> parents(starting.size() >> tree_.fan_out_bits);
     for (std::size_t i = 0; i < parents.size() << tree_.fan_out_bits; ++i)
@@ -95,7 +92,7 @@ class RangeTreeBuilder::SubtreeFiller {
   void fill(std::size_t subtree) {
     begin_ = subtree << builder_.subtree_bits();
     const std::size_t end = std::min((subtree + 1) << builder_.subtree_bits(), builder_.strips());
-    leaves_ = buffer_[builder_.tree_.leaves].subspan(begin_, end - begin_);
+    leaves_ = std::span(builder_.leaves_).subspan(begin_, end - begin_);
     gather(subtree);
     order_.sort();
     open_hands();
@@ -137,8 +134,8 @@ class RangeTreeBuilder::SubtreeFiller {
     const auto place = [&](const RangeItem& item) {
       const FloatBox box = builder_.frame_(item.box);
       const bool falling = item.shape == RangeItem::Shape::falling;
-      const std::array<float, 2> x{box.min_x, box.max_x};
-      items_.push_back({{box.min_y, box.max_y, x[falling], x[!falling], item.id},
+      const std::array<float, 2> y{box.min_y, box.max_y};
+      items_.push_back({{y[falling], y[!falling], box.min_x, box.max_x, item.id},
                         static_cast<std::int32_t>(strip_of(cuts, item.box.min.x) - before),
                         static_cast<std::int32_t>(strip_of(cuts, item.box.max.x) - before),
                         item.shape != RangeItem::Shape::box});
@@ -185,16 +182,15 @@ class RangeTreeBuilder::SubtreeFiller {
 
     const std::size_t strip = item.first;
     give(2 * strip, item.entry);
-    float& reach = leaves_[strip].slanted_reach;
-    reach = std::max(reach, item.slanted ? std::max(item.entry.x0, item.entry.x1) : no_reach);
 
     const unsigned step = builder_.tree_.fan_out_bits;
     std::size_t level = 2 * leaves_.size();
     for (unsigned bits = step; bits <= builder_.subtree_bits() && strip >> bits < leaves_.size() >> bits;
          bits += step) {
-      Entry entry = item.entry;
-      if (item.last >> bits != item.first >> bits && item.slanted) std::swap(entry.y0, entry.y1);
-      give(level + (strip >> bits), entry);
+      const bool exits = item.last >> bits != item.first >> bits && item.slanted;
+      const std::array<float, 2> y{std::min(item.entry.y0, item.entry.y1),
+                                   std::max(item.entry.y0, item.entry.y1)};
+      give(level + (strip >> bits), {y[exits], y[!exits], 0, 0, item.entry.id});
       level += leaves_.size() >> bits;
     }
   }
@@ -202,7 +198,7 @@ class RangeTreeBuilder::SubtreeFiller {
   const RangeTreeBuilder& builder_;
   const BlobBuffer& buffer_;
   std::size_t begin_ = 0;
-  std::span<RangeTree::Leaf> leaves_;
+  std::span<const RangeTree::Leaf> leaves_;
   std::vector<Placed> items_;
   KeySorter order_;
   std::vector<Hand> hands_;

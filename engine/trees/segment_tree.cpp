@@ -16,7 +16,7 @@ Search along(double x, double left, double right, ListFormat format, const Float
   return {probe,
           format,
           crossing ? ListFilter::crossings : ListFilter::pieces,
-          crossing,
+          crossing ? Beyond::none : Beyond::either,
           static_cast<float>((right - x) / width),
           static_cast<float>((x - left) / width)};
 }
