@@ -116,18 +116,23 @@ double user_seconds() {
   return static_cast<double>(usage.ru_utime.tv_sec) + 1e-6 * static_cast<double>(usage.ru_utime.tv_usec);
 }
 
-/// Nanoseconds to build and bytes, a segment; then microseconds for each class of window.
-std::vector<double> measure_size(const std::vector<Segment>& segments) {
-  const auto count = static_cast<double>(segments.size());
+struct BuildTimes {
   std::vector<double> elapsed;
   std::vector<double> computed;
-  for (int round = 0; round < growth_rounds; ++round) {
+
+  void add_build_of(const std::vector<Segment>& segments) {
     const double before = user_seconds();
     elapsed.push_back(seconds_on(2, [&] { return SegmentIndex(segments); }));
     computed.push_back(user_seconds() - before);
   }
+};
+
+/// Nanoseconds to build and bytes, a segment; then microseconds for each class of window.
+std::vector<double> measure_size(const std::vector<Segment>& segments, const BuildTimes& times) {
+  const auto count = static_cast<double>(segments.size());
   const SegmentIndex index(segments);
-  std::vector<double> row{std::log2(count), 1e9 * median(elapsed) / count, 1e9 * median(computed) / count,
+  std::vector<double> row{std::log2(count), 1e9 * median(times.elapsed) / count,
+                          1e9 * median(times.computed) / count,
                           static_cast<double>(index.memory_bytes()) / count};
   const std::vector<Contender> alone{mullion_index(index)};
   for (const WindowClass& kind : window_classes()) {
@@ -154,8 +159,16 @@ void race_builds(const Settings& settings) {
 void race_growth(const Settings& settings) {
   if (!is_available("roads", settings.data)) return fmt::print("Skipped: it needs the roads.\n");
   const std::vector<Segment> roads = load_workload("roads", settings.data);
-  const std::vector<double> small = measure_size(roads);
-  const std::vector<double> large = measure_size(tiled(roads, 10));
+  const std::vector<Segment> tenfold = tiled(roads, 10);
+  BuildTimes of_roads;
+  BuildTimes of_tenfold;
+  // In turn, so that a slow spell of the machine costs both alike.
+  for (int round = 0; round < growth_rounds; ++round) {
+    of_roads.add_build_of(roads);
+    of_tenfold.add_build_of(tenfold);
+  }
+  const std::vector<double> small = measure_size(roads, of_roads);
+  const std::vector<double> large = measure_size(tenfold, of_tenfold);
   std::vector<std::string> labels{"log₂ n", "Build on two threads, ns a segment",
                                   "Both threads outside the kernel, ns", "Bytes a segment"};
   for (const WindowClass& kind : window_classes()) labels.push_back(kind.name + ", µs a window");
